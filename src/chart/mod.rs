@@ -1,0 +1,29 @@
+//! Report data to marks on scales to SVG text. No DOM; colours come from classes in `chart.css`.
+
+pub mod distribution;
+pub mod levels;
+mod plot;
+mod scale;
+pub mod strip;
+pub mod timeline;
+
+#[cfg(test)]
+mod tests;
+
+/// A finished chart.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Figure {
+    pub svg: String,
+    /// The text alternative.
+    pub description: String,
+    /// The places that the readout visits, from left to right.
+    pub probes: Vec<Probe>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Probe {
+    /// In pixels.
+    pub x: f64,
+    /// A heading, then details.
+    pub lines: Vec<String>,
+}

@@ -1,0 +1,206 @@
+//! A drawing surface with two scales, and the few marks that charts are made of.
+
+use super::scale::{Scale, opened, spread};
+use super::{Figure, Probe};
+use crate::report::overview::Point;
+
+pub const LINE_HEIGHT: f64 = 15.0;
+
+/// Generous for the 12 px label font.
+pub fn text_width(text: &str) -> f64 {
+    text.chars()
+        .map(|c| {
+            if c >= '\u{2e80}' {
+                12.5
+            } else if c.is_uppercase() {
+                8.4
+            } else if c.is_lowercase() || c == ' ' {
+                6.4
+            } else {
+                7.6
+            }
+        })
+        .sum()
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+/// Room around the plotting area. The left margin is made to fit the tick labels.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub width: f64,
+    pub height: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+}
+
+impl Frame {
+    pub fn new(width: f64, height: f64) -> Self {
+        Self { width: width.max(200.0), height, top: 24.0, right: 12.0, bottom: 24.0 }
+    }
+}
+
+pub struct Plot {
+    pub x: Scale,
+    pub y: Scale,
+    frame: Frame,
+    body: String,
+    probes: Vec<Probe>,
+}
+
+impl Plot {
+    /// Without axes.
+    pub fn bare(frame: Frame, left: f64, x: (f64, f64), y: (f64, f64)) -> Self {
+        let x = Scale { domain: opened(x), range: (left, frame.width - frame.right) };
+        let y = Scale { domain: opened(y), range: (frame.height - frame.bottom, frame.top) };
+        Self { x, y, frame, body: String::new(), probes: Vec::new() }
+    }
+
+    /// Draws the value axis: grid lines, their labels and a title above them.
+    pub fn new(
+        frame: Frame,
+        x: (f64, f64),
+        y: (f64, f64),
+        title: &str,
+        ticks: impl Fn(&Scale) -> Vec<(f64, String)>,
+    ) -> Self {
+        let mut plot = Self::bare(frame, 0.0, x, y);
+        let ticks = ticks(&plot.y);
+        let left = ticks.iter().map(|tick| text_width(&tick.1)).fold(16.0, f64::max) + 8.0;
+        plot.x.range.0 = left;
+        for (value, label) in ticks {
+            let y = plot.y.at(value);
+            plot.segment(if value == 0.0 { "baseline" } else { "grid" }, (left, y), (plot.x.range.1, y));
+            plot.text("tick", (left - 8.0, y + 4.0), Anchor::End, &label);
+        }
+        plot.text("tick", (0.0, 11.0), Anchor::Start, title);
+        plot
+    }
+
+    /// Leaves out labels that would touch each other or the edge.
+    pub fn x_axis(&mut self, ticks: Vec<(f64, String)>, title: &str) {
+        let Frame { width, height, .. } = self.frame;
+        let baseline = height - if title.is_empty() { 6.0 } else { 22.0 };
+        let mut free = 0.0;
+        for (value, label) in ticks {
+            let (x, half) = (self.x.at(value), text_width(&label) / 2.0);
+            if x - half >= free && x + half <= width + 2.0 {
+                self.text("tick", (x, baseline), Anchor::Middle, &label);
+                free = x + half + 6.0;
+            }
+        }
+        self.text("tick", ((self.x.range.0 + self.x.range.1) / 2.0, height - 4.0), Anchor::Middle, title);
+    }
+
+    pub fn pixel(&self, (x, y): Point) -> Point {
+        (self.x.at(x), self.y.at(y))
+    }
+
+    /// In pixels.
+    pub fn segment(&mut self, class: &str, from: Point, to: Point) {
+        self.body += &format!(r#"<path class="{class}" d="M{:.1} {:.1}L{:.1} {:.1}"/>"#, from.0, from.1, to.0, to.1);
+    }
+
+    /// In pixels.
+    pub fn text(&mut self, class: &str, (x, y): Point, anchor: Anchor, text: &str) {
+        let anchor = ["start", "middle", "end"][anchor as usize];
+        if !text.is_empty() {
+            self.body += &format!(
+                r#"<text class="{class}" x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
+                escaped(text)
+            );
+        }
+    }
+
+    /// Boxes between opposite corners, in pixels, as one node.
+    pub fn boxes(&mut self, class: &str, corners: impl IntoIterator<Item = (Point, Point)>) {
+        self.path(
+            class,
+            corners.into_iter().map(|(a, b)| format!("M{:.1} {:.1}H{:.1}V{:.1}H{:.1}Z", a.0, a.1, b.0, b.1, a.0)),
+        );
+    }
+
+    /// Round marks at values, as one node.
+    pub fn dots(&mut self, class: &str, radius: f64, points: impl IntoIterator<Item = Point>) {
+        let pixels: Vec<Point> = points.into_iter().map(|point| self.pixel(point)).collect();
+        let circle = |(x, y): Point| {
+            format!(
+                "M{:.1} {y:.1}a{radius} {radius} 0 1 0 {1} 0a{radius} {radius} 0 1 0 -{1} 0",
+                x - radius,
+                2.0 * radius
+            )
+        };
+        self.path(class, pixels.into_iter().map(circle));
+    }
+
+    pub fn diamond(&mut self, class: &str, point: Point) {
+        let (x, y) = self.pixel(point);
+        self.path(class, [format!("M{x:.1} {:.1}l5 5l-5 5l-5-5Z", y - 5.0)]);
+    }
+
+    /// Through values, cut off at the plotting area.
+    pub fn line(&mut self, class: &str, points: impl IntoIterator<Item = Point>) {
+        let pixels: Vec<Point> = points.into_iter().map(|point| self.pixel(point)).collect();
+        let area =
+            [self.x.range.0, self.y.range.1, self.x.length(), self.y.length() + 1.0].map(|side| format!("{side:.1}"));
+        let [x, y, width, height] = &area;
+        self.body +=
+            &format!(r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="{}">"#, area.join(" "));
+        self.path(
+            &format!("line {class}"),
+            pixels.iter().enumerate().map(|(i, (x, y))| format!("{}{x:.1} {y:.1}", if i == 0 { 'M' } else { 'L' })),
+        );
+        self.body += "</svg>";
+    }
+
+    fn path(&mut self, class: &str, steps: impl IntoIterator<Item = String>) {
+        let steps: String = steps.into_iter().collect();
+        if !steps.is_empty() {
+            self.body += &format!(r#"<path class="{class}" d="{steps}"/>"#);
+        }
+    }
+
+    /// Names lines where they end, in the right margin: class, last value, name.
+    pub fn end_labels(&mut self, labels: &[(&str, f64, String)]) {
+        let wanted: Vec<f64> = labels.iter().map(|label| self.y.at(label.1)).collect();
+        for ((class, _, name), y) in
+            labels.iter().zip(spread(&wanted, LINE_HEIGHT - 1.0, (self.y.range.1, self.y.range.0)))
+        {
+            self.text(&format!("name {class}"), (self.x.range.1 + 6.0, y + 4.0), Anchor::Start, name);
+        }
+    }
+
+    /// Names lines by a sample of each, in a top corner.
+    pub fn key(&mut self, entries: &[(&str, String)], on_left: bool) {
+        let widest = entries.iter().map(|entry| text_width(&entry.1)).fold(0.0, f64::max);
+        let x = if on_left { self.x.range.0 + 8.0 } else { self.x.range.1 - widest - 24.0 };
+        for (row, (class, name)) in entries.iter().enumerate() {
+            let y = self.y.range.1 + 12.0 + (LINE_HEIGHT + 2.0) * row as f64;
+            self.segment(&format!("line {class}"), (x, y), (x + 18.0, y));
+            self.text(&format!("name halo {class}"), (x + 24.0, y + 4.0), Anchor::Start, name);
+        }
+    }
+
+    pub fn probe(&mut self, x: f64, lines: Vec<String>) {
+        self.probes.push(Probe { x: self.x.at(x), lines });
+    }
+
+    pub fn finish(self, description: String) -> Figure {
+        let Frame { width, height, .. } = self.frame;
+        let svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" aria-hidden="true">{}</svg>"#,
+            self.body
+        );
+        Figure { svg, description, probes: self.probes }
+    }
+}

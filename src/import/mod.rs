@@ -1,0 +1,153 @@
+//! Bytes to tables to named series, with every guess recorded.
+//!
+//! `container` makes a grid of cells, `shape` finds dated columns of numbers in it, `meaning` says
+//! what they are, and `finish` makes series of them.
+
+pub mod cell;
+mod container;
+mod dataset;
+mod finish;
+mod grid;
+pub mod limits;
+mod meaning;
+mod naming;
+pub mod options;
+mod quality;
+pub mod review;
+mod selection;
+mod shape;
+mod words;
+
+#[cfg(test)]
+mod tests;
+
+pub use dataset::{Dataset, Flag, Kind, Series};
+pub use quality::not_positive;
+
+use crate::notice::Result;
+use crate::time::Period;
+use meaning::Role;
+use options::{ColumnOptions, Columns, Dialect};
+use review::{Reading, Summary};
+use shape::{Column, Shaped};
+use words::Words;
+
+#[derive(Clone, Copy)]
+pub enum Content<'a> {
+    Text(&'a str),
+    Bytes(&'a [u8]),
+}
+
+pub struct File<'a> {
+    pub name: &'a str,
+    pub content: Content<'a>,
+    pub dialect: &'a Dialect,
+    pub columns: &'a Columns,
+}
+
+/// Also returns how far each file was read, which after a refusal shows what to correct.
+pub fn read(files: &[File]) -> (Result<Dataset>, Vec<Reading>) {
+    let start =
+        |file: &File| Reading { file: file.name.to_owned(), dialect: file.dialect.clone(), ..Reading::default() };
+    let mut readings: Vec<Reading> = files.iter().map(start).collect();
+    (assemble(files, &mut readings), readings)
+}
+
+fn assemble(files: &[File], readings: &mut [Reading]) -> Result<Dataset> {
+    let size = |file: &File| match file.content {
+        Content::Text(text) => text.len() as u64,
+        Content::Bytes(bytes) => bytes.len() as u64,
+    };
+    limits::check_bytes(files.iter().map(size).sum())?;
+    let shape =
+        |(file, reading): (&File, &mut Reading)| shape_file(file, reading).map_err(|error| error.within(file.name));
+    let shapes: Vec<Shaped> = files.iter().zip(readings.iter_mut()).map(shape).collect::<Result<_>>()?;
+    let columns: Vec<(&str, Vec<(&Column, Role)>)> = (files.iter().zip(&shapes))
+        .map(|(file, shaped)| {
+            (
+                file.name,
+                shaped
+                    .groups
+                    .iter()
+                    .flat_map(|group| group.columns.iter().zip(meaning::roles(&group.columns)))
+                    .collect(),
+            )
+        })
+        .collect();
+    let mut assembly = Assembly::default();
+    for (index, keys) in naming::names(&columns).into_iter().enumerate() {
+        let file = &files[index];
+        assembly
+            .add(file, &shapes[index], &columns[index].1, keys, &mut readings[index])
+            .map_err(|error| error.within(file.name))?;
+    }
+    let Assembly { mut dataset, chosen, .. } = assembly;
+    selection::drop_ended(&mut dataset, |index| !chosen[index]);
+    let summaries = readings.iter_mut().flat_map(|reading| &mut reading.series);
+    summaries.zip(&dataset.series).for_each(|(summary, series)| summary.selected = series.selected);
+    Ok(dataset)
+}
+
+fn shape_file(file: &File, reading: &mut Reading) -> Result<Shaped> {
+    let grid = container::open(file, reading)?;
+    let grid = shape::orient(grid, &mut reading.dialect.across)?;
+    reading.show_raw(&grid);
+    shape::extract(&grid, reading)
+}
+
+#[derive(Default)]
+struct Assembly {
+    dataset: Dataset,
+    names: naming::Unique,
+    /// For each series, whether the user set its selection.
+    chosen: Vec<bool>,
+}
+
+impl Assembly {
+    fn add(
+        &mut self,
+        file: &File,
+        shaped: &Shaped,
+        columns: &[(&Column, Role)],
+        keys: Vec<String>,
+        reading: &mut Reading,
+    ) -> Result<()> {
+        let known = |name: &String| keys.contains(name) || columns.iter().any(|(column, _)| column.name == *name);
+        if let Some(name) = file.columns.keys().find(|name| !known(name)) {
+            return Err(dataset::unknown_series(name, keys.iter().map(String::as_str)).within("columns"));
+        }
+        let unset = ColumnOptions::default();
+        let described: Vec<(&Column, Role, &ColumnOptions)> = (columns.iter().zip(&keys))
+            .map(|(&(column, role), key)| {
+                (column, role, file.columns.get(key).or(file.columns.get(&column.name)).unwrap_or(&unset))
+            })
+            .collect();
+        let guesses = meaning::guess_kinds(&described, &shaped.notes);
+        let labelled = |column: &Column| {
+            [words::RETURN, words::LOG_RETURN, words::PNL].into_iter().any(|list| Words::of(&column.header).has(list))
+        };
+        let traits: Vec<_> = (columns.iter().zip(&guesses))
+            .map(|(&(column, role), guess)| (role, guess.kind, !guess.kind.is_level() && labelled(column)))
+            .collect();
+        let mut rest = described.iter().zip(guesses).zip(keys).zip(selection::by_default(&traits));
+        for group in &shaped.groups {
+            let merged = finish::Merged::of(&group.timeline);
+            let period = if group.timeline.dated { Period::of(&merged.timeline.stamps) } else { Period::Undated };
+            for (((&(column, role, options), guess), key), selected) in rest.by_ref().take(group.columns.len()) {
+                let wanted = options.name.clone().filter(|name| !name.trim().is_empty());
+                let name = self.names.claim(wanted.unwrap_or_else(|| key.clone()));
+                let mut series = merged.series(&name, column, guess, options, self.dataset.timelines.len())?;
+                series.selected = options.selected.unwrap_or(selected) && series.kind != Kind::Yield;
+                if role != Role::Size || series.selected {
+                    series.flags.extend(quality::oddities(&series, &merged.timeline));
+                }
+                reading.series.push(Summary::of(key, &series, &merged.timeline, period, guess));
+                self.chosen.push(options.selected.is_some());
+                self.dataset.series.push(series);
+            }
+            self.dataset.timelines.push(merged.timeline);
+        }
+        self.dataset.warnings.extend(reading.questions.iter().map(|question| question.clone().within(file.name)));
+        Ok(())
+    }
+}

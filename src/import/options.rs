@@ -1,0 +1,127 @@
+//! The choices with which a user overrules the importer's guesses. `None` leaves it to guess.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Kind;
+
+/// How to read one file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Dialect {
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+    pub separator: Option<Separator>,
+    /// Whether each series runs along a row.
+    pub across: Option<bool>,
+    /// Which of several stacked tables, from 1.
+    pub table: Option<usize>,
+    /// From 1; 0 says that there is no header.
+    pub header_row: Option<u32>,
+    pub dates: Option<DateStyle>,
+    pub decimal: Option<Decimal>,
+    /// The order of rows without dates.
+    pub newest_first: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Separator {
+    Comma,
+    Semicolon,
+    Tab,
+    Pipe,
+    Space,
+    /// One column.
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DateStyle {
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+    /// 202401 or 2024.01.
+    YearMonth,
+    Year,
+    ExcelSerial,
+    Epoch,
+    /// The table has no dates.
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+/// By the name that the importer gave the series.
+pub type Columns = BTreeMap<String, ColumnOptions>;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ColumnOptions {
+    pub name: Option<String>,
+    pub kind: Option<Kind>,
+    pub percent: Option<bool>,
+    pub selected: Option<bool>,
+    pub duplicates: Option<Duplicates>,
+    pub gaps: Vec<Gap>,
+    /// Rows whose value is left out.
+    pub omit_rows: Vec<u32>,
+    pub rescale: Vec<Rescale>,
+}
+
+/// What to make of different values on one date. First and last are in file order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Duplicates {
+    First,
+    Last,
+    Sum,
+}
+
+/// Cells to treat as missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Gap {
+    Unreadable,
+    Zero,
+    Frozen,
+}
+
+/// Multiplies every value older than the one in `before_row`, to undo a split or a change of unit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rescale {
+    pub before_row: u32,
+    pub factor: f64,
+}
+
+/// A change to a series' options that would answer a flag.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Remedy {
+    Duplicates(Duplicates),
+    Gaps(Gap),
+    OmitRow(u32),
+    Rescale(Rescale),
+    Kind(Kind),
+    Percent(bool),
+}
+
+impl Remedy {
+    pub fn apply(&self, options: &mut ColumnOptions) {
+        match *self {
+            Self::Duplicates(rule) => options.duplicates = Some(rule),
+            Self::Gaps(gap) => options.gaps.push(gap),
+            Self::OmitRow(row) => options.omit_rows.push(row),
+            Self::Rescale(rescale) => options.rescale.push(rescale),
+            Self::Kind(kind) => options.kind = Some(kind),
+            Self::Percent(percent) => options.percent = Some(percent),
+        }
+    }
+}

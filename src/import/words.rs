@@ -1,0 +1,165 @@
+//! What headers say, in the major languages. Phrases are spelled as `Words` leaves them.
+
+use super::cell::fold;
+
+/// Phrases separated by `|`.
+#[derive(Clone, Copy)]
+pub struct List(pub &'static str);
+
+pub const DATE: List = List(
+    "date|dates|day|month|year|week|quarter|period|time|timestamp|datetime|tradedate|dt|unix|epoch|yyyymm|yyyymmdd|caldt|\
+     datum|tag|monat|jahr|zeit|fecha|data|dia|mes|ano|anno|mese|jour|mois|annee|periode|periodo|tarih|dato|tanggal|\
+     дата|период|日期|日付|年月|时间|時間|날짜|일자",
+);
+pub const TIME: List = List("time|hour|uhrzeit|zeit|heure|hora|ora|czas|время|时间|時間|時刻");
+pub const YEAR: List = List("year|yr|jahr|annee|ano|anno|rok|год|年");
+pub const MONTH: List = List("month|mon|monat|mois|mes|mese|месяц|月");
+pub const DAY: List = List("day|tag|jour|dia|giorno|день|日");
+pub const INDEX: List = List("|index|idx|id|no|nr|n|t|i|obs|row|rownames|number|observation|unnamed 0|s no|sr no|序号");
+pub const KEY: List = List(
+    "ticker|symbol|name|asset|series|security|instrument|stock|code|id|isin|ric|secid|permno|cusip|sedol|gvkey|fund|company|\
+     country|currency|variable|тикер|代码|コード",
+);
+pub const SUMMARY: List = List(
+    "total|totals|subtotal|sum|mean|average|avg|median|min|max|minimum|maximum|highest|lowest|std|stdev|stddev|sd|\
+     standard deviation|variance|volatility|count|skew|skewness|kurtosis|var|summe|gesamt|mittelwert|durchschnitt|moyenne|\
+     somme|media|promedio|totale|итого|среднее|合计|合計|平均",
+);
+pub const EVENT: List =
+    List("dividend|dividends|dividende|dividendo|split|splits|distribution|capital gain|дивиденды|分割|配当");
+
+pub const PREVIOUS: List =
+    List("prev|previous|prior|pre close|preclose|vortag|anterior|precedent|veille|前收|昨收|前日終値");
+pub const CHANGE: List = List(
+    "change|chg|pct chg|pchange|var|variation|variacion|variacao|variazione|veranderung|anderung|zmiana|fark|изм|изменение|\
+     涨跌|漲跌|前日比|変化|騰落|등락|대비|변동",
+);
+/// Never a price, whatever else the header says.
+pub const SIZE: List = List(
+    "volume|volumen|volumes|wolumen|volym|market cap|marketcap|mkt cap|capitalization|capitalisation|turnover|umsatz|\
+     open interest|openint|tradecount|объем|оборот|成交|市值|出来高|売買|거래량|거래대금|시가총액",
+);
+/// Not a price beside a close, though each can also be part of a name.
+pub const EXTRA: List = List(
+    "vol|tickvol|value|amount|trades|count|qty|quantity|shares|stuck|stucke|spread|vwap|dividend|dividends|split|splits|\
+     stock splits|capital gains|hacim",
+);
+pub const ADJUSTED: List = List(
+    "adj|adjusted|adjclose|ajuste|ajustee|ajustado|ajust|bereinigt|bereinigter|angepasst|rettificata|aggiustata|скорр|复权|調整|수정",
+);
+pub const OPEN: List = List(
+    "open|opening|eroffnung|eroffn|eroffnungskurs|erster|ouverture|ouv|ouvert|apertura|abertura|otwarcie|acilis|oppning|\
+     откр|открытие|开盘|開盤|始値|시가",
+);
+pub const HIGH: List = List(
+    "high|max|hoch|tageshoch|hochst|plus haut|haut|maximo|maxima|massimo|hoog|hoogste|najwyzszy|maks|yuksek|hogsta|макс|максимум|\
+     最高|高値|고가",
+);
+pub const LOW: List = List(
+    "low|min|tief|tagestief|tiefst|plus bas|bas|minimo|minima|laag|laagste|najnizszy|dusuk|lagsta|мин|минимум|最低|安値|저가",
+);
+pub const CLOSE: List = List(
+    "close last|close|closing|settle|settlement|schluss|schlusskurs|cloture|fermeture|cierre|fechamento|fecho|chiusura|slot|\
+     slotkoers|zamkniecie|kapanis|stangning|закр|закрытие|收盘|收盤|終値|종가",
+);
+pub const LAST: List =
+    List("last|ltp|zuletzt|letzter|dernier|ultimo|laatste|ostatnio|simdi|senaste|terakhir|послед|最新|現在値");
+pub const PRICE: List = List(
+    "price|prices|px|prc|nav|kurs|preis|cours|prix|precio|preco|prezzo|koers|cena|fiyat|цена|курс|价格|净值|価格|基準価額|价|價",
+);
+
+pub const RETURN: List = List(
+    "return|returns|ret|rets|rtn|performance|rendite|renditen|rendement|rendements|rendimiento|rentabilidad|retorno|rentabilidade|\
+     rendimento|rendimenti|zwrotu|доходность|收益率|リターン|収益率|수익률",
+);
+pub const LEVEL: List = List("index|ind|indice|level|cumulative|cum|nav|指数");
+pub const LOG: List = List("log|ln|logarithmic|continuous|continuously|stetige");
+pub const LOG_RETURN: List = List("logret|logreturn|logreturns|lnret|logrendite");
+pub const PNL: List =
+    List("p l|pnl|pl|p and l|profit|profits|gain|gains|guv|gewinn|resultat|resultado|прибыль|损益|盈亏|損益");
+pub const LOSS: List = List("loss|losses|verlust|verluste|perte|pertes|perdida|perdidas");
+pub const YIELD: List = List(
+    "yield|yields|yld|ytm|interest rate|interest rates|swap rate|policy rate|funds rate|deposit rate|bill rate|per year|per annum|\
+     constant maturity|zins|zinssatz|zinsen|umlaufrendite|tasa de interes|juros|ставка|利率|利回り|金利|금리",
+);
+pub const RATE_CODE: List = List(
+    "sofr|effr|dff|fedfunds|euribor|libor|eonia|estr|sonia|saron|tibor|hibor|shibor|wibor|stibor|nibor|selic|tnx|irx|fvx|tyx|\
+     t10y2y|t10y3m|t10yie|t5yie|daaa|dbaa|dprime|tb3ms|mortgage30us",
+);
+pub const RISK_FREE: List = List("rf|risk free|riskfree");
+pub const PERCENT: List = List("pct|percent|percentage|prozent|pourcentage|porcentaje");
+
+/// A header as folded words, split at punctuation and at humps: `marketCap` is "market cap".
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Words(String);
+
+impl Words {
+    pub fn of(text: &str) -> Self {
+        let mut spaced = String::from(" ");
+        let mut previous = ' ';
+        for c in text.chars() {
+            if previous.is_lowercase() && c.is_uppercase() && !spaced.ends_with(" Pn") && !spaced.ends_with(" Gu") {
+                spaced.push(' ');
+            }
+            spaced.push(c);
+            previous = c;
+        }
+        let folded = fold(&spaced);
+        Self::padded(folded.split(|c: char| !c.is_alphanumeric()))
+    }
+
+    fn padded<'a>(words: impl Iterator<Item = &'a str>) -> Self {
+        Self(words.filter(|word| !word.is_empty()).fold(" ".to_owned(), |all, word| all + word + " "))
+    }
+
+    pub fn text(&self) -> &str {
+        self.0.trim()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.text().is_empty()
+    }
+
+    pub fn is(&self, list: List) -> bool {
+        list.0.split('|').any(|phrase| phrase == self.text())
+    }
+
+    pub fn has(&self, list: List) -> bool {
+        list.0.split('|').any(|phrase| self.find(phrase).is_some())
+    }
+
+    pub fn without(&self, lists: &[List]) -> Self {
+        let mut rest = self.clone();
+        for phrase in lists.iter().flat_map(|list| list.0.split('|')) {
+            if let Some(start) = rest.find(phrase) {
+                rest.0.replace_range(start..start + phrase.len(), " ");
+            }
+        }
+        Self::padded(rest.0.split(' '))
+    }
+
+    /// Whole words only, except in scripts that have no spaces.
+    fn find(&self, phrase: &str) -> Option<usize> {
+        let unspaced = phrase.chars().next()? >= '\u{2e80}';
+        if phrase.len() > self.0.len() {
+            return None;
+        }
+        let mut starts = self.0.match_indices(phrase).map(|(start, _)| start);
+        starts.find(|&start| {
+            unspaced || self.0[..start].ends_with(' ') && self.0[start + phrase.len()..].starts_with(' ')
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headers_match_by_whole_folded_words() {
+        assert!(Words::of("Zamknięcie").is(CLOSE) && Words::of("<CLOSE>").is(CLOSE) && Words::of("收盘价").has(CLOSE));
+        assert!(Words::of("marketCap").is(SIZE) && Words::of("Daily PnL").has(PNL) && Words::of("P&L").is(PNL));
+        assert!(!Words::of("Lowe's").has(LOW) && !Words::of("Retail").has(RETURN));
+        assert_eq!(Words::of("GM.Adj Close").without(&[ADJUSTED, CLOSE]).text(), "gm");
+    }
+}

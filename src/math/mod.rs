@@ -1,0 +1,11 @@
+//! Distributions, linear algebra, optimisation and random numbers. Nothing here knows of finance.
+
+pub mod matrix;
+pub mod normal;
+pub mod optimise;
+pub mod random;
+pub mod stats;
+pub mod student;
+
+#[cfg(test)]
+pub mod testing;

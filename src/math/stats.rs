@@ -1,0 +1,95 @@
+//! Summaries of a list of numbers.
+
+pub fn mean(values: &[f64]) -> f64 {
+    mean_of(values.iter().copied())
+}
+
+/// Zero for no values.
+pub fn mean_of(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = values.fold((0.0, 0_usize), |(sum, count), value| (sum + value, count + 1));
+    sum / count.max(1) as f64
+}
+
+/// The upper of the two middle values, where there are two.
+pub fn median(mut values: Vec<f64>) -> Option<f64> {
+    let middle = values.len() / 2;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| (low.min(v), high.max(v)))
+}
+
+/// About `most` indices that keep a long series' outline: its ends, and each stretch's extremes.
+pub fn thinned(values: &[f64], most: usize) -> Vec<usize> {
+    let stretch = (2 * values.len()).div_ceil(most).max(1);
+    let mut kept: Vec<usize> = (0..values.len()).take(1).collect();
+    for start in (0..values.len()).step_by(stretch) {
+        let range = start..values.len().min(start + stretch);
+        let order = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
+        kept.extend(range.clone().min_by(order).into_iter().chain(range.max_by(order)));
+    }
+    kept.extend(values.len().checked_sub(1));
+    kept.sort_unstable();
+    kept.dedup();
+    kept
+}
+
+/// Moments divided by n.
+#[derive(Clone, Copy, Debug)]
+pub struct Moments {
+    pub count: usize,
+    pub mean: f64,
+    pub variance: f64,
+    pub skewness: f64,
+    pub excess_kurtosis: f64,
+}
+
+impl Moments {
+    /// A constant list has variance, skewness and excess kurtosis zero.
+    pub fn of(values: &[f64]) -> Self {
+        let (count, mean) = (values.len(), mean(values));
+        let variance = mean_of(values.iter().map(|value| (value - mean).powi(2)));
+        // Rounding in the mean leaves a constant list a trace of variance, with a meaningless shape.
+        if variance.sqrt() <= 1e-12 * mean.abs() {
+            return Self { count, mean, variance: 0.0, skewness: 0.0, excess_kurtosis: 0.0 };
+        }
+        let inverse = variance.sqrt().recip();
+        let power = |order| mean_of(values.iter().map(|value| ((value - mean) * inverse).powi(order)));
+        Self { count, mean, variance, skewness: power(3), excess_kurtosis: power(4) - 3.0 }
+    }
+
+    /// The standard deviation with `lost` degrees of freedom taken from the divisor.
+    pub fn deviation(&self, lost: usize) -> f64 {
+        (self.variance * self.count as f64 / self.count.saturating_sub(lost).max(1) as f64).sqrt()
+    }
+}
+
+/// Zero for a constant list.
+pub fn autocorrelation(values: &[f64], lag: usize) -> f64 {
+    let mean = mean(values);
+    let products =
+        |lag: usize| -> f64 { values.iter().zip(values.iter().skip(lag)).map(|(a, b)| (a - mean) * (b - mean)).sum() };
+    let squares = products(0);
+    if squares > 0.0 { products(lag) / squares } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::testing::assert_close;
+
+    #[test]
+    fn moments_match_hand_arithmetic() {
+        let moments = Moments::of(&[0.0, 0.0, 0.0, 4.0]);
+        assert_eq!((moments.mean, moments.variance, moments.deviation(1)), (1.0, 3.0, 2.0));
+        assert_close(moments.skewness, 2.0 / 3_f64.sqrt(), 1e-14);
+        assert_close(moments.excess_kurtosis, -2.0 / 3.0, 1e-14);
+    }
+
+    #[test]
+    fn a_constant_has_no_shape() {
+        let moments = Moments::of(&[0.1; 7]);
+        assert_eq!((moments.variance, moments.skewness, moments.excess_kurtosis), (0.0, 0.0, 0.0));
+    }
+}

@@ -1,0 +1,29 @@
+//! Slow, plain routes that tests compare against.
+
+use rand::RngExt;
+use rand_distr::{StandardNormal, StudentT};
+
+use super::random::stream;
+
+#[track_caller]
+pub fn assert_close(got: f64, want: f64, within: f64) {
+    assert!((got - want).abs() <= within * want.abs() + 1e-300, "got {got}, want {want} within {within}");
+}
+
+/// The mean of `f` over (0, `tail`). Substituting u = tail·t⁸ tames the pole at zero.
+pub fn mean_over_tail(tail: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let steps = 4000;
+    let term = |i: i32| {
+        let t = (f64::from(i) + 0.5) / f64::from(steps);
+        f(tail * t.powi(8)) * 8.0 * t.powi(7)
+    };
+    (0..steps).map(term).sum::<f64>() / f64::from(steps)
+}
+
+pub fn normals(seed: u64, count: usize) -> Vec<f64> {
+    stream(seed, 0).sample_iter(StandardNormal).take(count).collect()
+}
+
+pub fn students(seed: u64, count: usize, dof: f64) -> Vec<f64> {
+    stream(seed, 0).sample_iter(StudentT::new(dof).unwrap()).take(count).collect()
+}

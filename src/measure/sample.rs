@@ -1,0 +1,174 @@
+//! VaR and ES of a sample of losses.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Confidence;
+
+/// Which observation is the VaR. With k = n(1 − c):
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Quantile {
+    /// Position (n − 1)(1 − c) + 1 from the worst, interpolated.
+    #[default]
+    Linear,
+    /// Position (n + 1)(1 − c), interpolated.
+    Exclusive,
+    /// The (⌊k⌋ + 1)-th worst.
+    InverseCdf,
+    /// The ⌊k⌋-th worst.
+    KthWorst,
+}
+
+/// Which observations the ES averages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Tail {
+    /// Exactly k of them, the last in part.
+    #[default]
+    Exact,
+    /// Those at or beyond the VaR.
+    BeyondVar,
+    /// The ⌊k⌋ worst.
+    WorstK,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Conventions {
+    pub quantile: Quantile,
+    pub tail: Tail,
+}
+
+/// A measure as weights on ranks, 0 being the worst loss: the scenarios behind a figure.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blend(Vec<(Range<usize>, f64)>);
+
+impl Blend {
+    /// Between `rank` and the next, `fraction` of the way.
+    fn between(rank: usize, fraction: f64) -> Self {
+        Self(vec![(rank..rank + 1, 1.0 - fraction), (rank + 1..rank + 2, fraction)])
+    }
+
+    fn mean_of_worst(count: usize) -> Self {
+        Self(vec![(0..count, 1.0 / count as f64)])
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = (usize, f64)> {
+        let runs = self.0.iter().filter(|(_, weight)| *weight > 0.0);
+        runs.flat_map(|(ranks, weight)| ranks.clone().map(|rank| (rank, *weight)))
+    }
+}
+
+pub struct Sample {
+    /// Worst first.
+    losses: Vec<f64>,
+    conventions: Conventions,
+}
+
+impl Sample {
+    /// `gains` must not be empty.
+    pub fn of_gains(mut gains: Vec<f64>, conventions: Conventions) -> Self {
+        gains.sort_unstable_by(f64::total_cmp);
+        gains.iter_mut().for_each(|gain| *gain = -*gain);
+        Self { losses: gains, conventions }
+    }
+
+    /// The index in `gains` of each rank.
+    pub fn ranking(gains: &[f64]) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..gains.len()).collect();
+        order.sort_by(|&a, &b| gains[a].total_cmp(&gains[b]));
+        order
+    }
+
+    pub fn len(&self) -> usize {
+        self.losses.len()
+    }
+
+    /// Measured from the least loss in the blend, so that equal losses give exactly that loss.
+    pub fn value(&self, blend: &Blend) -> f64 {
+        let least = blend.weights().last().map_or(0.0, |(rank, _)| self.losses[rank]);
+        least + blend.weights().map(|(rank, weight)| weight * (self.losses[rank] - least)).sum::<f64>()
+    }
+
+    pub fn var(&self, level: Confidence) -> Blend {
+        let count = self.len();
+        let (rank, fraction) = match self.conventions.quantile {
+            Quantile::Linear => level.tail_count(count - 1),
+            Quantile::Exclusive => match level.tail_count(count + 1) {
+                (0, _) => (0, 0.0),
+                (position, fraction) => (position - 1, fraction),
+            },
+            Quantile::InverseCdf => (level.tail_count(count).0, 0.0),
+            Quantile::KthWorst => (level.tail_count(count).0.saturating_sub(1), 0.0),
+        };
+        Blend::between(rank, fraction)
+    }
+
+    pub fn es(&self, level: Confidence) -> Blend {
+        let (whole, fraction) = level.tail_count(self.len());
+        match self.conventions.tail {
+            Tail::Exact => {
+                let count = whole as f64 + fraction;
+                Blend(vec![(0..whole, 1.0 / count), (whole..whole + 1, fraction / count)])
+            }
+            Tail::BeyondVar => {
+                let var = self.value(&self.var(level));
+                // Losses equal on paper may differ in their last bits, and still tie with the VaR.
+                let edge = var - 1e-12 * var.abs();
+                Blend::mean_of_worst(self.losses.partition_point(|&loss| loss >= edge).max(1))
+            }
+            Tail::WorstK => Blend::mean_of_worst(whole.max(1)),
+        }
+    }
+
+    pub fn exceeded_with(&self, tail: f64) -> f64 {
+        self.losses[((tail * self.len() as f64) as usize).min(self.len() - 1)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::testing::assert_close;
+
+    /// Losses 1 to `count`.
+    fn ladder(count: u32, quantile: Quantile, tail: Tail) -> Sample {
+        Sample::of_gains((1..=count).map(|i| -f64::from(i)).collect(), Conventions { quantile, tail })
+    }
+
+    #[test]
+    fn each_quantile_matches_numpy() {
+        // numpy.quantile's linear, weibull and inverted_cdf; the last by counting.
+        let table = [
+            (Quantile::Linear, 47.55),
+            (Quantile::Exclusive, 48.45),
+            (Quantile::InverseCdf, 48.0),
+            (Quantile::KthWorst, 49.0),
+        ];
+        for (quantile, want) in table {
+            let sample = ladder(50, quantile, Tail::Exact);
+            assert_close(sample.value(&sample.var(Confidence::per_mille(950))), want, 1e-14);
+        }
+    }
+
+    #[test]
+    fn each_tail_matches_hand_arithmetic() {
+        for (tail, want) in [(Tail::Exact, 49.2), (Tail::BeyondVar, 49.0), (Tail::WorstK, 49.5)] {
+            let sample = ladder(50, Quantile::Linear, tail);
+            assert_close(sample.value(&sample.es(Confidence::per_mille(950))), want, 1e-14);
+        }
+    }
+
+    #[test]
+    fn tiny_samples_stay_within_their_observations() {
+        for quantile in [Quantile::Linear, Quantile::Exclusive, Quantile::InverseCdf, Quantile::KthWorst] {
+            for (count, level) in [(1, 500), (2, 500), (1, 999), (2, 999)] {
+                let (sample, level) = (ladder(count, quantile, Tail::BeyondVar), Confidence::per_mille(level));
+                for figure in [sample.value(&sample.var(level)), sample.value(&sample.es(level))] {
+                    assert!((1.0..=f64::from(count)).contains(&figure));
+                }
+            }
+        }
+    }
+}

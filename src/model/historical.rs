@@ -1,0 +1,35 @@
+//! Historical simulation: the past gains are the distribution.
+
+use super::{Evidence, Fit, cannot_fit};
+use crate::math::stats;
+use crate::measure::{Losses, Sample};
+use crate::notice::{Notice, Result};
+
+/// What the book would have gained over every past run of `periods` periods.
+pub fn past_gains(evidence: &Evidence, periods: usize) -> Vec<f64> {
+    match periods {
+        1 => evidence.gains.to_vec(),
+        _ => evidence.changes.overlapping(periods).map(|total| evidence.book.gain(&total)).collect(),
+    }
+}
+
+pub fn fit(evidence: &Evidence, periods: usize) -> Result<Fit> {
+    let count = evidence.gains.len();
+    if count <= periods {
+        return Err(cannot_fit(format!(
+            "A horizon of {periods} needs more than {periods} changes to overlap, and there are {count}."
+        )));
+    }
+    let gains = past_gains(evidence, periods);
+    let mean = stats::mean(&gains);
+    let mut fit = Fit::new(Losses::of_sample(Sample::of_gains(gains, evidence.settings.conventions())), mean);
+    if periods > 1 {
+        let message = format!(
+            "Its {} spells of {periods} periods overlap, so they hold about as much evidence as {}.",
+            count - periods + 1,
+            count / periods
+        );
+        fit.warnings.push(Notice::new("overlapping", message));
+    }
+    Ok(fit)
+}

@@ -1,0 +1,111 @@
+//! The question asked of every model, and the conventions for answering it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::market::{Returns, Span};
+use crate::measure::{Confidence, Conventions, Quantile, Tail};
+use crate::notice::{Notice, Result};
+use crate::portfolio::Valuation;
+use crate::time::IsoDate;
+
+pub const MOST_SIMULATIONS: usize = 20_000_000;
+pub const LONGEST_HORIZON: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scaling {
+    /// The one-period figure times √h.
+    #[default]
+    Sqrt,
+    /// Each model's own rule.
+    Model,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Variance {
+    #[default]
+    Sample,
+    Population,
+}
+
+impl Variance {
+    /// What the divisor falls short of n.
+    pub fn lost(self) -> usize {
+        usize::from(self == Self::Sample)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub confidence: Vec<Confidence>,
+    pub from: Option<IsoDate>,
+    pub to: Option<IsoDate>,
+    pub window: Option<usize>,
+    pub horizon: usize,
+    pub scaling: Scaling,
+    pub returns: Returns,
+    pub valuation: Valuation,
+    pub periods_per_year: Option<f64>,
+    pub quantile: Quantile,
+    pub tail: Tail,
+    /// `false` measures losses from the mean.
+    pub mean: bool,
+    pub variance: Variance,
+    pub simulations: usize,
+    pub seed: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            confidence: vec![Confidence::per_mille(950), Confidence::per_mille(990)],
+            from: None,
+            to: None,
+            window: None,
+            horizon: 1,
+            scaling: Scaling::default(),
+            returns: Returns::default(),
+            valuation: Valuation::default(),
+            periods_per_year: None,
+            quantile: Quantile::default(),
+            tail: Tail::default(),
+            mean: true,
+            variance: Variance::default(),
+            simulations: 100_000,
+            seed: 1,
+        }
+    }
+}
+
+impl Settings {
+    pub fn check(&self) -> Result<()> {
+        let fault = match *self {
+            _ if self.confidence.is_empty() => "confidence needs at least one level".to_owned(),
+            Self { from: Some(from), to: Some(to), .. } if from > to => {
+                format!("from ({from}) is later than to ({to})")
+            }
+            Self { window: Some(window @ ..2), .. } => format!("window is at least 2, not {window}"),
+            Self { horizon, .. } if !(1..=LONGEST_HORIZON).contains(&horizon) => {
+                format!("horizon is from 1 to {LONGEST_HORIZON} periods, not {horizon}")
+            }
+            Self { periods_per_year: Some(periods @ ..=0.0), .. } => {
+                format!("periods_per_year is above zero, not {periods}")
+            }
+            Self { simulations, .. } if !(2..=MOST_SIMULATIONS).contains(&simulations) => {
+                format!("simulations is from 2 to {MOST_SIMULATIONS}, not {simulations}")
+            }
+            _ => return Ok(()),
+        };
+        Err(Notice::new("bad_setting", format!("settings: {fault}.")))
+    }
+
+    pub fn span(&self) -> Span {
+        Span { from: self.from, to: self.to, window: self.window }
+    }
+
+    pub fn conventions(&self) -> Conventions {
+        Conventions { quantile: self.quantile, tail: self.tail }
+    }
+}

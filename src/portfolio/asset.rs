@@ -1,0 +1,134 @@
+//! Shares, funds, P&L series and foreign cash.
+
+use serde::{Deserialize, Serialize};
+
+use super::book::{Factors, Link, refusal};
+use crate::import::Kind;
+use crate::market::{Need, Rule};
+use crate::notice::{Result, quoted};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Asset {
+    /// With `fx` and no series, the position is foreign cash.
+    pub series: Option<String>,
+    pub weight: Option<f64>,
+    pub amount: Option<f64>,
+    pub quantity: Option<f64>,
+    pub fx: Option<Fx>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fx {
+    pub series: String,
+    pub quote: Quote,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Quote {
+    BasePerForeign,
+    ForeignPerBase,
+}
+
+impl Asset {
+    pub fn name(&self) -> String {
+        match (&self.series, &self.fx) {
+            (Some(series), _) => series.clone(),
+            (None, Some(fx)) => format!("{} cash", fx.series),
+            (None, None) => "asset".to_owned(),
+        }
+    }
+
+    fn price_need(&self) -> Option<Need> {
+        self.series.clone().map(|series| Need { series, inverted: false })
+    }
+
+    /// The factor is always base per foreign, so that either quote gives the same figures.
+    fn fx_need(&self) -> Option<Need> {
+        self.fx.clone().map(|fx| Need { series: fx.series, inverted: fx.quote == Quote::ForeignPerBase })
+    }
+
+    pub fn needs(&self) -> Vec<Need> {
+        self.price_need().into_iter().chain(self.fx_need()).collect()
+    }
+
+    /// Checks what needs no market data.
+    pub fn check(&self) -> Result<()> {
+        if self.series.is_none() && self.fx.is_none() {
+            return Err(refusal("An asset needs a series, or fx alone for foreign cash."));
+        }
+        if [self.weight, self.amount, self.quantity].iter().flatten().count() > 1 {
+            return Err(refusal("Give only one of weight, amount and quantity."));
+        }
+        Ok(())
+    }
+
+    pub(super) fn hold(&self, factors: &Factors, portfolio_value: f64) -> Result<Holding> {
+        let (price, fx) =
+            (self.price_need().map(|need| factors.get(&need)), self.fx_need().map(|need| factors.get(&need)));
+        if let Some((_, factor)) = fx.filter(|(link, _)| link.rule == Rule::Difference) {
+            return Err(refusal(format!(
+                "{} is a {} series, so it cannot be an exchange rate.",
+                quoted(&factor.need.series),
+                factor.kind.noun()
+            )));
+        }
+        let kind = price.map_or(Kind::Price, |(_, factor)| factor.kind);
+        let (level, rate) =
+            (price.map_or(Some(1.0), |(_, factor)| factor.level), fx.map_or(Some(1.0), |(_, factor)| factor.level));
+        let amount = self.amount.or(self.weight.map(|weight| weight * portfolio_value));
+        let no_level = || refusal("A return series has no price, so hold it by weight or amount, not by quantity.");
+        let (value, exposure) = match (kind, amount, self.quantity) {
+            (Kind::Yield, ..) => {
+                return Err(refusal("A yield cannot be held as an asset. If the series is a price, set its kind."));
+            }
+            (Kind::Pnl, Some(_), _) => {
+                return Err(refusal("A P&L series is already money, so hold it by quantity, not by weight or amount."));
+            }
+            (Kind::Pnl, None, quantity) => (0.0, quantity.unwrap_or(1.0) * rate.ok_or_else(no_level)?),
+            (_, None, None) => return Err(refusal("Give a weight, an amount or a quantity.")),
+            (Kind::PriceDifference, Some(amount), _) => {
+                let level = level.filter(|&level| level > 0.0);
+                (
+                    amount,
+                    amount
+                        / level
+                            .ok_or_else(|| refusal("The last price is at or below zero, so hold it by quantity."))?,
+                )
+            }
+            (_, Some(amount), _) => (amount, amount),
+            (_, None, Some(quantity)) => {
+                let (level, rate) = level.zip(rate).ok_or_else(no_level)?;
+                let value = quantity * level * rate;
+                (value, if kind == Kind::PriceDifference { quantity * rate } else { value })
+            }
+        };
+        Ok(Holding { value, exposure, price: price.map(|(link, _)| link), fx: fx.map(|(link, _)| link) })
+    }
+}
+
+pub(super) struct Holding {
+    pub value: f64,
+    /// The gain per unit of the price factor's change.
+    exposure: f64,
+    price: Option<Link>,
+    fx: Option<Link>,
+}
+
+impl Holding {
+    pub fn reprice(&self, changes: &[f64]) -> f64 {
+        let local = self.price.map_or(0.0, |price| self.exposure * price.plain(changes));
+        self.fx.map_or(local, |fx| local + (self.value + local) * fx.plain(changes))
+    }
+
+    pub fn deltas(&self) -> Vec<(usize, f64)> {
+        let price = self.price.map(|price| (price.slot, self.exposure));
+        price.into_iter().chain(self.fx.map(|fx| (fx.slot, self.value))).collect()
+    }
+
+    pub fn is_linear(&self) -> bool {
+        !(self.price.is_some() && self.fx.is_some()) && self.price.or(self.fx).is_none_or(|link| link.rule != Rule::Log)
+    }
+}

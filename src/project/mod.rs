@@ -1,0 +1,113 @@
+//! The project file: one JSON document that says what to compute.
+
+mod source;
+
+use serde::{Deserialize, Serialize};
+
+pub use source::Source;
+
+use crate::model::{Method, Settings};
+use crate::notice::{Notice, Result};
+use crate::portfolio::Portfolio;
+
+/// The newest version of the project format that this release reads, and the one it writes.
+const FORMAT: u64 = 1;
+
+/// What to compute: data, a portfolio, settings and models. `docs/project-format.md` has the fields.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Project {
+    format: u64,
+    pub(crate) data: Vec<Source>,
+    pub(crate) portfolio: Portfolio,
+    pub(crate) settings: Settings,
+    pub(crate) models: Option<Vec<Method>>,
+}
+
+impl Default for Project {
+    fn default() -> Self {
+        Self {
+            format: FORMAT,
+            data: Vec::new(),
+            portfolio: Portfolio::default(),
+            settings: Settings::default(),
+            models: None,
+        }
+    }
+}
+
+impl Project {
+    /// Reads a project from its JSON.
+    ///
+    /// # Errors
+    ///
+    /// If the JSON is malformed, has an unknown field or a value out of range, or is of a newer format.
+    ///
+    /// ```
+    /// let refusal = tailrisk::Project::from_json(r#"{ "settings": { "horizn": 10 } }"#).unwrap_err();
+    /// assert!(refusal.message.contains("horizn"));
+    /// ```
+    pub fn from_json(json: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: Option<u64>,
+        }
+        let json = json.trim_start_matches('\u{feff}');
+        if !json.trim_start().starts_with('{') {
+            return Err(Notice::new("bad_project", "A project is a JSON object, and this is not one."));
+        }
+        // A newer file has fields unknown here; its version is the cause to name.
+        check_format(parse::<Version>(json)?.format.unwrap_or(FORMAT))?;
+        parse(json)
+    }
+
+    /// Reads a project file, or wraps any data file in a project with the defaults.
+    ///
+    /// # Errors
+    ///
+    /// As [`Project::from_json`], or if the file is past the size limit. Faults in the data itself
+    /// are found by [`analyze`](crate::analyze).
+    pub fn from_file(name: &str, bytes: &[u8]) -> Result<Self> {
+        match std::str::from_utf8(bytes) {
+            Ok(json) if json.trim_start_matches('\u{feff}').trim_start().starts_with('{') => Self::from_json(json),
+            _ => Ok(Self { data: vec![Source::of_bytes(name, bytes)?], ..Self::default() }),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        check_format(self.format)?;
+        self.settings.check()
+    }
+
+    pub(crate) fn methods(&self) -> Vec<Method> {
+        self.models.clone().unwrap_or_else(Method::defaults)
+    }
+}
+
+fn check_format(format: u64) -> Result<()> {
+    let message = match format {
+        FORMAT => return Ok(()),
+        0 => "There is no project format 0.".to_owned(),
+        _ => format!(
+            "The project is in format {format}, from a newer version of Tailrisk. This version reads format {FORMAT}."
+        ),
+    };
+    Err(Notice::new("unknown_format", message))
+}
+
+fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
+    let mut reader = serde_json::Deserializer::from_str(json);
+    let refuse = |place: &str, error: &serde_json::Error| {
+        let cause = error
+            .to_string()
+            .replace("expected usize", "expected a whole number")
+            .replace("expected u64", "expected a whole number");
+        Notice::new("bad_project", format!("{place}: {}.", cause.replace("expected f64", "expected a number")))
+    };
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = error.path().to_string();
+        refuse(if path.len() < 2 { "The project" } else { &path }, error.inner())
+    })?;
+    reader.end().map_err(|error| refuse("The project", &error))?;
+    Ok(value)
+}

@@ -1,0 +1,51 @@
+//! Warnings about figures that are computed rightly and may still mislead.
+
+use super::Study;
+use super::fields::Risk;
+use crate::model::{Fit, Method, Scaling, Settings};
+use crate::notice::Notice;
+
+/// A year of trading days, the least that regulators accept.
+const ADEQUATE_SAMPLE: u64 = 250;
+
+/// Where a sample of `count` expects no observation beyond the highest level.
+fn empty_tail(count: usize, noun: &str, settings: &Settings) -> Option<Notice> {
+    let level = settings.confidence.iter().max()?;
+    let needed = level.observations_needed().max(ADEQUATE_SAMPLE);
+    let message =
+        format!("Of {count} {noun}, fewer than one is expected beyond the {level} level. It needs at least {needed}.");
+    (level.tail_count(count).0 == 0).then(|| Notice::new("short_sample", message))
+}
+
+pub fn short_history(count: usize, settings: &Settings) -> Option<Notice> {
+    let message = format!(
+        "{count} changes are a short sample for tail risk. At least {ADEQUATE_SAMPLE} are needed to rely on it."
+    );
+    empty_tail(count, "changes", settings)
+        .or_else(|| ((count as u64) < ADEQUATE_SAMPLE).then(|| Notice::new("short_sample", message)))
+}
+
+pub fn about_model(study: &Study, method: &Method, fit: &Fit, risk: &[Risk]) -> Vec<Notice> {
+    let settings = &study.settings;
+    let mut warnings = Vec::new();
+    if let Some(sample) = fit.losses.sample().filter(|sample| sample.len() != study.gains.len()) {
+        let noun = if matches!(method, Method::Historical {}) { "spells" } else { "scenarios" };
+        warnings.extend(empty_tail(sample.len(), noun, settings));
+    }
+    let figures = || risk.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es));
+    if let Some(limit) = study.book.greatest_loss(&study.history.factors)
+        && figures().any(|loss| loss > limit * (1.0 + 1e-9))
+    {
+        let message = "This loss is more than the positions are worth, which long positions cannot lose. The model is stretched too far.";
+        warnings.push(Notice::new("loss_exceeds_value", message));
+    }
+    if settings.scaling == Scaling::Sqrt && settings.horizon > 1 {
+        let missed_drift = fit.mean.abs() * ((settings.horizon as f64).sqrt() - 1.0);
+        if figures().any(|loss| missed_drift > 0.1 * loss.abs()) {
+            let message = "The mean grows with the horizon, not with its square root, and here that changes the figure by more than a tenth. \
+                Each model's own scaling allows for it.";
+            warnings.push(Notice::new("sqrt_drift", message));
+        }
+    }
+    warnings
+}

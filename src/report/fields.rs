@@ -1,0 +1,109 @@
+//! The report's fields. These are a public promise: add to them, never change them.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::import::Kind;
+use crate::notice::Notice;
+use crate::portfolio::PercentBase;
+
+/// The results for a project. Amounts are in money; VaR and ES are losses, so positive is bad.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// Every usable numeric column, in file order.
+    pub series: Vec<SeriesReport>,
+    /// The stated value if weights are used, else the sum of the positions.
+    pub value: f64,
+    /// What percentages are of. P&L series have none.
+    pub percent_of: Option<PercentBase>,
+    /// In the order given.
+    pub positions: Vec<PositionReport>,
+    /// The number of changes used.
+    pub observations: usize,
+    /// When the first change used ended.
+    pub first_date: Option<String>,
+    /// When the last ended, and the positions are valued.
+    pub last_date: Option<String>,
+    /// Dates left out because only some of the series in use had a value.
+    pub dropped_dates: usize,
+    /// As set, or as read from the dates.
+    pub periods_per_year: Option<f64>,
+    /// What bears on every model.
+    pub warnings: Vec<Notice>,
+    /// In the order asked.
+    pub models: Vec<ModelReport>,
+}
+
+/// A series as it was read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SeriesReport {
+    /// Unique within the project.
+    pub name: String,
+    /// What its numbers mean.
+    pub kind: Kind,
+    /// Whether the default portfolio holds it.
+    pub selected: bool,
+    /// The number of values present.
+    pub observations: usize,
+    /// In ISO form, with the time for intraday data.
+    pub first_date: Option<String>,
+    /// As `first_date`.
+    pub last_date: Option<String>,
+    /// Returns and yields are fractions.
+    pub first_value: Option<f64>,
+    /// As `first_value`.
+    pub last_value: Option<f64>,
+}
+
+/// A position as it is valued today.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PositionReport {
+    /// For people; the wording may change.
+    pub name: String,
+    /// Negative for a short position.
+    pub value: f64,
+}
+
+/// One model's results.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ModelReport {
+    /// As the project names it.
+    pub method: String,
+    /// Why the model could not be fitted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<Notice>,
+    /// What bears on this model alone.
+    pub warnings: Vec<Notice>,
+    /// Fitted values by name.
+    pub parameters: BTreeMap<String, f64>,
+    /// One per confidence level.
+    pub risk: Vec<Risk>,
+}
+
+/// VaR and ES at one level.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Risk {
+    /// As a fraction.
+    pub confidence: f64,
+    /// The Value at Risk.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub var: Option<f64>,
+    /// The Expected Shortfall.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub es: Option<f64>,
+    /// The VaR in percent of [`Report::percent_of`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub var_percent: Option<f64>,
+    /// The ES in percent of [`Report::percent_of`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub es_percent: Option<f64>,
+    /// Why a figure is missing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<Notice>,
+}

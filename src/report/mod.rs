@@ -1,0 +1,70 @@
+//! From a project to its report, and to the further figures that the page shows.
+
+mod cautions;
+mod fields;
+pub mod overview;
+mod study;
+
+#[cfg(test)]
+mod tests;
+
+pub use fields::*;
+pub use study::Study;
+
+use crate::import::{Dataset, Series};
+use crate::notice::{Notice, Result};
+use crate::project::{Project, Source};
+
+/// Computes a project's report.
+///
+/// # Errors
+///
+/// If the data cannot be read, or the portfolio or settings do not fit it. A model that cannot be
+/// fitted is no error: it carries its own, and the others still report.
+///
+/// ```
+/// let project = tailrisk::Project::from_file("prices.csv", b"Price\n100\n90\n99\n")?;
+/// let report = tailrisk::analyze(&project)?;
+/// assert_eq!(report.observations, 2);
+/// assert_eq!(report.models[0].risk[0].es, Some(100_000.0));
+/// # Ok::<(), tailrisk::Notice>(())
+/// ```
+pub fn analyze(project: &Project) -> Result<Report> {
+    project.check()?;
+    let dataset = Source::import(&project.data)?;
+    let series = dataset.series.iter().map(|series| describe(&dataset, series)).collect();
+    if project.portfolio.positions.as_ref().is_some_and(Vec::is_empty)
+        && project.models.as_ref().is_none_or(Vec::is_empty)
+    {
+        return Ok(Report { series, warnings: doubts(&dataset), ..Report::default() });
+    }
+    if project.portfolio.positions.is_none() && !dataset.series.iter().any(|series| series.selected) {
+        let mut warnings = doubts(&dataset);
+        warnings.push(study::nothing_held(&dataset));
+        return Ok(Report { series, warnings, ..Report::default() });
+    }
+    let study = Study::new(&dataset, project)?;
+    let models = project.methods().iter().map(|method| study.report(method, &study.fit(method, &|_| ()))).collect();
+    Ok(Report { series, models, ..study.summary() })
+}
+
+fn doubts(dataset: &Dataset) -> Vec<Notice> {
+    let flags =
+        dataset.series.iter().flat_map(|series| series.flags.iter().filter(|flag| series.selected || flag.blocks));
+    dataset.warnings.iter().chain(flags.map(|flag| &flag.notice)).cloned().collect()
+}
+
+fn describe(dataset: &Dataset, series: &Series) -> SeriesReport {
+    let (first, last) = (series.present().next(), series.present().next_back());
+    let date = |entry: Option<(usize, f64)>| dataset.timeline(series).date(entry?.0);
+    SeriesReport {
+        name: series.name.clone(),
+        kind: series.kind,
+        selected: series.selected,
+        observations: series.present().count(),
+        first_date: date(first),
+        last_date: date(last),
+        first_value: first.map(|(_, value)| value),
+        last_value: last.map(|(_, value)| value),
+    }
+}

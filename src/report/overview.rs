@@ -1,0 +1,208 @@
+//! What the Overview shows beyond the report, binned and thinned so that its size is bounded.
+
+use serde::{Deserialize, Serialize};
+
+use super::Study;
+use super::fields::{ModelReport, Report, Risk};
+use crate::market::{History, Rule};
+use crate::math::{normal, stats};
+use crate::measure::{Confidence, Losses, Sample};
+use crate::model::{self, Method, Scaling, Settings};
+use crate::time::Period;
+
+const LEVELS: [u64; 14] = [900, 920, 940, 950, 960, 970, 975, 980, 985, 990, 993, 995, 998, 999];
+const WORST_LISTED: usize = 50;
+const HISTORY_POINTS: usize = 900;
+/// More lines than this cannot be told apart.
+const HISTORY_LINES: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Overview {
+    pub summary: Report,
+    /// The settings that these figures answer, which the inputs may since have left.
+    pub settings: Settings,
+    pub period: Period,
+    pub available: usize,
+    pub histogram: Histogram,
+    pub worst: Vec<PastLoss>,
+    /// Each period's gain.
+    pub gains: Vec<Point>,
+    /// The first few factors over time.
+    pub levels: Vec<(String, Vec<Point>)>,
+    /// Whether `levels` start from 100.
+    pub rebased: bool,
+    pub factor_count: usize,
+}
+
+/// Time, as milliseconds or as a row count, and a value.
+pub type Point = (f64, f64);
+
+/// Past gains over the horizon, measured as the settings say.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Histogram {
+    pub start: f64,
+    pub width: f64,
+    pub counts: Vec<u32>,
+    /// The lowest gains, one by one.
+    pub lowest: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PastLoss {
+    pub when: String,
+    pub loss: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ModelView {
+    pub method: Method,
+    pub report: ModelReport,
+    /// From 90% to 99.9%.
+    pub by_level: Vec<Risk>,
+    /// Gain and probability density, by rising gain.
+    pub density: Vec<Point>,
+    /// For a model that is a sample.
+    pub sample_size: Option<usize>,
+}
+
+impl Overview {
+    pub fn of(study: &Study) -> Self {
+        let calendar = &study.history.calendar;
+        let rebased = study.history.factors.iter().any(|factor| factor.rule != Rule::Difference);
+        let worst = Sample::ranking(&study.gains).into_iter().take(WORST_LISTED);
+        Self {
+            summary: study.summary(),
+            settings: study.settings.clone(),
+            period: calendar.period,
+            available: study.history.available,
+            histogram: Histogram::of(study),
+            worst: worst
+                .map(|index| PastLoss { when: calendar.label(index), loss: 0.0 - study.gains[index] })
+                .collect(),
+            gains: over_time(&[&study.gains], |index| time_of(&study.history, index)).remove(0),
+            levels: levels(&study.history, rebased),
+            rebased,
+            factor_count: study.history.factors.len(),
+        }
+    }
+}
+
+pub fn time_of(history: &History, index: usize) -> f64 {
+    if history.calendar.period == Period::Undated {
+        index as f64 + 1.0
+    } else {
+        history.calendar.stamps[index].0 as f64
+    }
+}
+
+/// Series with a value per time, thinned to the same times so that a readout can show them together.
+pub fn over_time(series: &[&[f64]], time: impl Fn(usize) -> f64) -> Vec<Vec<Point>> {
+    let each = (HISTORY_POINTS / series.len().max(1)).max(HISTORY_POINTS / 4);
+    let mut kept: Vec<usize> = series.iter().flat_map(|values| stats::thinned(values, each)).collect();
+    kept.sort_unstable();
+    kept.dedup();
+    series.iter().map(|values| kept.iter().map(|&index| (time(index), values[index])).collect()).collect()
+}
+
+/// Prices from 100. Where there are none, levels and running totals in their own units.
+fn levels(history: &History, relative: bool) -> Vec<(String, Vec<Point>)> {
+    let shown = history.factors.iter().enumerate().filter(|(_, factor)| (factor.rule != Rule::Difference) == relative);
+    let line = |(slot, factor): (usize, &crate::market::Factor)| {
+        let mut total = 0.0;
+        let running = |row: &[f64]| {
+            total = factor.rule.chain(total, row[slot]);
+            factor.rule.plain(total)
+        };
+        let totals: Vec<f64> = history.changes().rows().map(running).collect();
+        let (first, last) = (totals[0], totals[totals.len() - 1]);
+        let place = |total: &f64| {
+            if relative {
+                100.0 * (1.0 + total) / (1.0 + first)
+            } else {
+                total + factor.level.map_or(0.0, |level| level - last)
+            }
+        };
+        let values: Vec<f64> = totals.iter().map(place).collect();
+        values.iter().all(|value| value.is_finite()).then(|| (factor.need.series.clone(), values))
+    };
+    let (names, values): (Vec<String>, Vec<Vec<f64>>) = shown.take(HISTORY_LINES).filter_map(line).unzip();
+    let values: Vec<&[f64]> = values.iter().map(Vec::as_slice).collect();
+    names.into_iter().zip(over_time(&values, |index| time_of(history, index))).collect()
+}
+
+impl Histogram {
+    fn of(study: &Study) -> Self {
+        let Settings { horizon, scaling, mean, .. } = study.settings;
+        let periods = if scaling == Scaling::Model && horizon < study.gains.len() { horizon } else { 1 };
+        let mut gains = model::past_gains(&study.evidence(&|_| ()), periods);
+        let (centre, root) = (if mean { 0.0 } else { stats::mean(&gains) }, (horizon as f64 / periods as f64).sqrt());
+        gains.iter_mut().for_each(|gain| *gain = (*gain - centre) * root);
+        gains.sort_unstable_by(f64::total_cmp);
+        let count = gains.len();
+        let (low, high) = (gains[0], gains[count - 1]);
+        // Half of Freedman and Diaconis's width: the full view merges pairs, and the tail view does not.
+        let width = ((gains[count * 3 / 4] - gains[count / 4]) / (count as f64).cbrt())
+            .max((high - low) / 400.0)
+            .min((high - low) / 12.0);
+        let width = if width > 1e-9 * high.abs().max(low.abs()) { width } else { high.abs().max(1.0) / 20.0 };
+        let start = (low / (2.0 * width)).floor() * 2.0 * width;
+        let bin = |gain: f64| ((gain - start) / width) as usize;
+        let mut counts = vec![0; (bin(high) + 1).next_multiple_of(2)];
+        gains.iter().for_each(|&gain| counts[bin(gain)] += 1);
+        gains.truncate(200);
+        Self { start, width, counts, lowest: gains }
+    }
+}
+
+impl ModelView {
+    pub fn of(study: &Study, method: &Method, progress: &dyn Fn(f64)) -> Self {
+        let fit = study.fit(method, progress);
+        let report = study.report(method, &fit);
+        let Ok(fit) = fit else {
+            return Self {
+                method: method.clone(),
+                report,
+                by_level: Vec::new(),
+                density: Vec::new(),
+                sample_size: None,
+            };
+        };
+        let mut levels: Vec<Confidence> = LEVELS.into_iter().map(Confidence::per_mille).collect();
+        levels.extend(
+            study
+                .settings
+                .confidence
+                .iter()
+                .filter(|level| (levels[0]..levels[levels.len() - 1]).contains(level))
+                .copied()
+                .collect::<Vec<_>>(),
+        );
+        levels.sort_unstable();
+        levels.dedup();
+        let by_level = levels.into_iter().map(|level| study.risk(&fit.losses, level)).collect();
+        Self {
+            method: method.clone(),
+            report,
+            by_level,
+            density: density(&fit.losses),
+            sample_size: fit.losses.sample().map(Sample::len),
+        }
+    }
+}
+
+/// From the quantiles, so that no model needs a density of its own: probability over distance.
+/// Empty where the quantiles do not describe a distribution, or the sample is too small to be smooth.
+fn density(losses: &Losses) -> Vec<Point> {
+    let (steps, reach) = match losses.sample().map(Sample::len) {
+        None => (240, 5.0),
+        Some(20_000..) => (44, 3.6),
+        Some(_) => return Vec::new(),
+    };
+    let tails = (0..=steps).map(|step| normal::survival(reach * (1.0 - 2.0 * f64::from(step) / f64::from(steps))));
+    let quantiles: Vec<Point> = tails.map_while(|tail| Some((-losses.exceeded_with(tail).ok()?, tail))).collect();
+    let point = |pair: &[Point]| {
+        let height = (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0);
+        (height.is_finite() && height > 0.0).then_some((0.5 * (pair[0].0 + pair[1].0), height))
+    };
+    quantiles.windows(2).map(point).collect::<Option<_>>().unwrap_or_default()
+}

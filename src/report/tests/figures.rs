@@ -1,0 +1,116 @@
+use serde_json::json;
+
+use super::{five_stocks, small, warns};
+use crate::Basis;
+use crate::math::testing::assert_close;
+use crate::testing::{of_returns, run};
+
+#[test]
+fn the_sample_matches_numpy_and_scipy() {
+    let table = [
+        (json!({}), json!({"method": "historical"}), 39284.8094, 65566.7114),
+        (json!({}), json!({"method": "normal"}), 34209.4133, 39323.3889),
+        (json!({}), json!({"method": "student_t", "dof": 5}), 38436.7579, 51149.3686),
+        (json!({}), json!({"method": "student_t"}), 41596.2293, 68558.9505),
+        (json!({}), json!({"method": "cornish_fisher"}), 72819.5640, 117297.0864),
+        (json!({}), json!({"method": "lognormal"}), 33859.8720, 38794.5648),
+        (json!({"mean": false, "variance": "population"}), json!({"method": "normal"}), 35090.3428, 40201.7607),
+        (json!({"returns": "log", "valuation": "delta"}), json!({"method": "historical"}), 40359.4581, 68433.4460),
+        (json!({"horizon": 10}), json!({"method": "normal"}), 108179.6636, 124351.4743),
+        (json!({"horizon": 10, "scaling": "model"}), json!({"method": "historical"}), 135913.1368, 197764.9406),
+        (json!({"horizon": 10, "scaling": "model"}), json!({"method": "lognormal"}), 98386.1964, 112801.9198),
+    ];
+    for (mut settings, model, var, es) in table {
+        (settings["window"], settings["confidence"]) = (json!(1000), json!([0.99]));
+        let risk = &run(&five_stocks(settings, json!([model]))).unwrap().models[0].risk[0];
+        assert_close(risk.var.unwrap(), var, 1e-6);
+        assert_close(risk.es.unwrap(), es, 1e-6);
+        assert_close(risk.var_percent.unwrap(), var / 1e4, 1e-6);
+    }
+}
+
+#[test]
+fn a_date_range_bounds_the_levels_and_moves_the_valuation() {
+    let mut project = small(
+        "Date,P\n2024-01-02,50\n2024-01-03,100\n2024-01-04,90\n2024-01-05,99\n2024-01-08,1",
+        json!([{"type": "asset", "series": "P", "quantity": 10}]),
+    );
+    (project["settings"]["from"], project["settings"]["to"]) = (json!("2024-01-03"), json!("2024-01-05"));
+    let report = run(&project).unwrap();
+    assert_eq!((report.observations, report.value), (2, 990.0));
+    assert_close(report.models[0].risk[0].var.unwrap(), 99.0, 1e-12);
+}
+
+#[test]
+fn changes_span_a_dropped_date() {
+    let text = "Date,Price,Return,P&L\n2024-01-01,100,0.5,999\n2024-01-02,,-0.1,-3\n2024-01-03,100,-0.1,-4\n2024-01-04,100,0.05,1";
+    for (series, size, loss) in [("Return", "amount", 19.0), ("P&L", "quantity", 700.0)] {
+        let mut project = small(
+            text,
+            json!([{"type": "asset", "series": "Price", "amount": 1}, {"type": "asset", "series": series, size: 100}]),
+        );
+        project["data"][0]["columns"] = json!({"Return": {"percent": false}});
+        let report = run(&project).unwrap();
+        assert_eq!((report.observations, report.dropped_dates), (2, 1));
+        assert_close(report.models[0].risk[0].var.unwrap(), loss, 1e-12);
+        assert_eq!(report.models[0].risk[0].var_percent.is_none(), series == "P&L");
+    }
+}
+
+#[test]
+fn foreign_cash_loses_when_its_currency_weakens() {
+    let text = "Date,PerEuro,InEuros\n2024-01-02,1,1\n2024-01-03,1.25,0.8\n2024-01-04,1.25,0.8";
+    for (series, quote) in [("PerEuro", "foreign_per_base"), ("InEuros", "base_per_foreign")] {
+        let report =
+            run(&small(text, json!([{"type": "asset", "quantity": 1000, "fx": {"series": series, "quote": quote}}])))
+                .unwrap();
+        assert_close(report.value, 800.0, 1e-12);
+        assert_close(report.models[0].risk[0].var.unwrap(), 160.0, 1e-12);
+    }
+}
+
+#[test]
+fn a_negative_price_is_usable_through_differences() {
+    let mut project = small(
+        "Date,Oil\n2020-04-17,18\n2020-04-20,-37\n2020-04-21,10",
+        json!([{"type": "asset", "series": "Oil", "amount": 20}]),
+    );
+    project["data"][0]["columns"] = json!({"Oil": {"kind": "price_difference"}});
+    assert_eq!(run(&project).unwrap().models[0].risk[0].var, Some(110.0));
+}
+
+#[test]
+fn a_hedged_book_takes_percentages_of_gross_exposure_and_fails_only_lognormal() {
+    let positions =
+        json!([{"type": "asset", "series": "A", "amount": 100}, {"type": "asset", "series": "B", "amount": -100}]);
+    let mut project = small("A,B\n100,100\n90,100\n99,100", positions);
+    project["models"] = json!([{"method": "lognormal"}, {"method": "historical"}]);
+    let report = run(&project).unwrap();
+    assert_eq!(report.percent_of.unwrap().basis, Basis::GrossExposure);
+    assert!(report.models[0].error.is_some());
+    assert_close(report.models[1].risk[0].var_percent.unwrap(), 5.0, 1e-12);
+}
+
+#[test]
+fn misleading_figures_carry_their_warning() {
+    let drifting: Vec<f64> = (0..300).map(|i| if i % 2 == 0 { 0.06 } else { -0.04 }).collect();
+    let plain = run(&of_returns(&drifting, json!({}))).unwrap();
+    let stretched = run(&of_returns(&drifting, json!({"horizon": 1000, "confidence": [0.999]}))).unwrap();
+    for code in ["short_sample", "sqrt_drift", "loss_exceeds_value"] {
+        assert!(warns(&stretched, code) && !warns(&plain, code), "{code}");
+    }
+    assert!(warns(&plain, "cornish_fisher_domain"));
+    assert!(warns(
+        &run(&small("P\n100\n90\n99", json!([{"type": "asset", "series": "P", "weight": 0.8}]))).unwrap(),
+        "weights_sum"
+    ));
+}
+
+#[test]
+fn yields_alone_are_described_with_advice() {
+    let report =
+        run(&json!({"data": [{"name": "y", "text": "Date,DGS10\n2024-01-02,3.95\n2024-01-03,3.91\n2024-01-04,3.99"}]}))
+            .unwrap();
+    assert!(warns(&report, "only_yields") && report.models.is_empty());
+    assert_close(report.series[0].last_value.unwrap(), 0.0399, 1e-12);
+}

@@ -1,0 +1,32 @@
+//! What the tests of several modules share.
+
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
+
+use crate::project::Source;
+use crate::report::Study;
+use crate::{Notice, Project, Report, analyze};
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn run(project: &Value) -> Result<Report, Notice> {
+    analyze(&Project::from_json(&project.to_string())?)
+}
+
+/// A project that holds 1,000 of one series of returns.
+pub fn of_returns(returns: &[f64], settings: Value) -> Value {
+    let text: String = returns.iter().map(|value| format!("{value}\n")).collect();
+    json!({
+        "data": [{"name": "r", "text": format!("R\n{text}"), "columns": {"R": {"kind": "return", "percent": false}}}],
+        "portfolio": {"positions": [{"type": "asset", "series": "R", "amount": 1000}]},
+        "settings": settings,
+    })
+}
+
+pub fn study(project: &Value) -> Study {
+    let project = Project::from_json(&project.to_string()).unwrap();
+    Study::new(&Source::import(&project.data).unwrap(), &project).unwrap()
+}

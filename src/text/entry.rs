@@ -1,0 +1,79 @@
+//! Reads what people type into a field. An error is the sentence to show beside it.
+
+use std::ops::RangeInclusive;
+
+use super::Format;
+use crate::import::cell::number::{self, Number};
+use crate::measure::Confidence;
+
+type Entry<T> = Result<T, String>;
+
+fn read(text: &str) -> Entry<Number> {
+    let complaint = || if text.trim().is_empty() { "Type a number." } else { "This is not a number." }.to_owned();
+    number::read(text.trim().trim_end_matches(',')).ok_or_else(complaint)
+}
+
+impl Format {
+    /// `1 000 000`, `1.5m`, `0,99`. The locale decides only what reads both ways, such as `1,500`.
+    pub fn read_number(&self, text: &str) -> Entry<f64> {
+        let number = read(text)?;
+        Ok(number.under(number.shows().unwrap_or(self.decimal)).unwrap_or_default())
+    }
+
+    /// A percentage, with or without its sign, as a fraction.
+    pub fn read_percent(&self, text: &str) -> Entry<f64> {
+        Ok(self.read_number(text)? / 100.0)
+    }
+
+    pub fn read_positive(&self, text: &str) -> Entry<f64> {
+        Some(self.read_number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "It must be above zero.".to_owned())
+    }
+
+    pub fn read_whole(&self, text: &str, range: RangeInclusive<usize>) -> Entry<usize> {
+        let value = self.read_number(text)?;
+        if (value - value.round()).abs() < 1e-6 && value >= 0.0 && range.contains(&(value.round() as usize)) {
+            return Ok(value.round() as usize);
+        }
+        Err(format!("Type a whole number from {} to {}.", self.count(*range.start()), self.count(*range.end())))
+    }
+}
+
+/// `99`, `99%`, `0.99`, `97,5`.
+pub fn confidence(text: &str) -> Entry<Confidence> {
+    let number = read(text)?;
+    // No level runs to thousands, so the smaller reading is the one meant.
+    let value = number.point.into_iter().chain(number.comma).fold(f64::INFINITY, f64::min);
+    let level = if number.percent || value >= 1.0 { value / 100.0 } else { value };
+    Confidence::try_from(level).map_err(|_| match Confidence::try_from(1.0 - level) {
+        Ok(meant) => format!("A level is from 50% to below 100%. For that tail, type {meant}."),
+        Err(_) => "A level is from 50% to below 100%.".to_owned(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::import::options::Decimal;
+
+    #[test]
+    fn a_level_in_every_spelling() {
+        for text in ["99", "99%", "0.99", "0,99", " 99.000 % "] {
+            assert_eq!(confidence(text), Ok(Confidence::per_mille(990)), "{text}");
+        }
+        assert!(confidence("5%").unwrap_err().ends_with("type 95%."));
+        assert!(confidence("100").is_err());
+    }
+
+    #[test]
+    fn the_locale_decides_only_what_is_ambiguous() {
+        let (english, german) = (Format::plain(), Format { decimal: Decimal::Comma, ..Format::plain() });
+        for format in [&english, &german] {
+            assert_eq!(
+                ["1 000 000", "1.5m", "0,25"].map(|text| format.read_number(text)),
+                [Ok(1e6), Ok(1.5e6), Ok(0.25)]
+            );
+        }
+        assert_eq!([&english, &german].map(|format| format.read_number("1,500")), [Ok(1500.0), Ok(1.5)]);
+        assert!(english.read_whole("2.5", 1..=10).is_err());
+    }
+}

@@ -1,0 +1,8 @@
+//! Numbers and phrases as people read and type them.
+
+pub mod entry;
+mod format;
+pub mod sentence;
+pub mod weights;
+
+pub use format::Format;

@@ -1,0 +1,107 @@
+//! Where data comes in, what is loaded, and what went wrong with the last attempt.
+
+use leptos::prelude::*;
+
+use super::intake::{FilePicker, take_text};
+use crate::import::review::Summary;
+use crate::text::Format;
+use crate::time::Period;
+use crate::ui::state::{Data, Page, Phase, SAMPLES};
+
+/// Longer text would make the editor crawl; the review screen still shows it.
+const EDITABLE: u32 = 300_000;
+
+/// "6 daily price series, 2005 to 2022".
+fn describe(data: &Data, format: &Format) -> String {
+    let held: Vec<&Summary> =
+        data.series().filter(|series| series.selected || data.series().all(|other| !other.selected)).collect();
+    let Some(first) = held.first() else { return String::new() };
+    let mut words = vec![format.count(held.len())];
+    words.extend(
+        held.iter()
+            .all(|series| series.period == first.period && first.period != Period::Undated)
+            .then(|| first.period.adjective().to_owned()),
+    );
+    words.extend(held.iter().all(|series| series.kind == first.kind).then(|| first.kind.noun().to_owned()));
+    let dates = || held.iter().filter_map(|series| series.dates.as_ref());
+    let extent = match dates().map(|dates| &dates.0).min().zip(dates().map(|dates| &dates.1).max()) {
+        Some((from, to)) => {
+            let length = if from.get(..4) == to.get(..4) { 10 } else { 4 };
+            format!("{} to {}", from.get(..length).unwrap_or(from), to.get(..length).unwrap_or(to))
+        }
+        None => format!("{} without dates, taken in order", format.counted(first.observations, "row")),
+    };
+    format!("{} series, {extent}", words.join(" "))
+}
+
+#[component]
+pub fn DataPanel() -> impl IntoView {
+    let page = Page::get();
+    let loaded = move || {
+        let data = page.data.get()?;
+        let credit = SAMPLES.iter().find(|sample| sample.label() == data.label()).map(|sample| sample.credit);
+        let doubts = Some(data.doubts())
+            .filter(|&count| count > 0)
+            .map(|count| view! { <span class="badge warn">{count}" to check"</span> });
+        let review = move |_| {
+            page.refused.set(None);
+            page.reviewing.set(true);
+        };
+        Some(view! {
+            <div class="row loaded">
+                <div><p class="source" title=credit>{data.label()}</p><p class="quiet">{describe(&data, &page.format())}" "{doubts}</p></div>
+                <button class="link" on:click=review>"Review"</button>
+            </div>
+        })
+    };
+    let failure = move || match page.reading.phase.get() {
+        Phase::Failed(refusal) => Some(view! { <p class="banner bad" role="alert">{refusal.message}</p> }),
+        _ => None,
+    };
+    let undo = move || {
+        let what = page.undo.with(|undo| undo.as_ref().map(|undo| undo.0.clone()))?;
+        Some(
+            view! { <p class="undo quiet" role="status">{what}" "<button class="link" on:click=move |_| page.take_back()>"Undo"</button></p> },
+        )
+    };
+    // Phones offer Paste only on something editable.
+    let on_input = move |event| {
+        take_text(page, event_target_value(&event));
+        event_target::<web_sys::HtmlTextAreaElement>(&event).set_value("");
+    };
+    view! {
+        <div class="drop">
+            <textarea class="drop-text" aria-label="Paste data here" inputmode="none" on:input=on_input></textarea>
+            <p>"Paste from a spreadsheet,"<br />"drop files or "<FilePicker label="browse" /></p>
+        </div>
+        {failure}
+        <Refused />
+        {loaded}
+        {undo}
+    }
+}
+
+#[component]
+fn Refused() -> impl IntoView {
+    let page = Page::get();
+    move || {
+        let data = page.refused.get()?;
+        let pasted = data.uploads.first().map(|upload| js_sys::JsString::from(upload.content.clone()));
+        let editor =
+            pasted.filter(|text| data.uploads.len() == 1 && text.is_string() && text.length() < EDITABLE).map(|text| {
+                let text = RwSignal::new(String::from(text));
+                view! {
+                    <textarea aria-label="Your data" rows="6" wrap="off" spellcheck="false" bind:value=text></textarea>
+                    <button on:click=move |_| take_text(page, text.get_untracked())>"Read again"</button>
+                }
+            });
+        Some(view! {
+            <div class="banner bad refused">
+                <p role="alert">{data.error.as_ref().map(|error| error.message.clone())}</p>
+                {editor}
+                <button on:click=move |_| page.reviewing.set(true)>"Review"</button>
+                <button class="link" on:click=move |_| page.refused.set(None)>"Discard"</button>
+            </div>
+        })
+    }
+}

@@ -1,0 +1,25 @@
+//! The left column: data, portfolio, question.
+
+mod conventions;
+mod data;
+mod intake;
+mod portfolio;
+mod position;
+mod question;
+mod weights;
+
+use leptos::prelude::*;
+
+pub use intake::{FilePicker, Intake};
+
+#[component]
+pub fn Inputs() -> impl IntoView {
+    view! {
+        <aside aria-label="Inputs">
+            <section><h2>"1 Data"</h2><data::DataPanel /></section>
+            <section><h2>"2 Portfolio"</h2><portfolio::PortfolioPanel /></section>
+            <section><h2>"3 Question"</h2><question::QuestionPanel /></section>
+            <conventions::ConventionsPanel />
+        </aside>
+    }
+}

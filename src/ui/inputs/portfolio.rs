@@ -1,0 +1,123 @@
+//! The portfolio's value and its list of positions.
+
+use leptos::prelude::*;
+
+use super::position::PositionRow;
+use super::weights::WeightsBox;
+use crate::import::Kind;
+use crate::portfolio::{Asset, DEFAULT_VALUE, Position};
+use crate::ui::state::Page;
+use crate::ui::widgets::Field;
+
+/// A longer list folds, so that the question stays in sight.
+const LISTED: usize = 12;
+
+fn weights(positions: &mut [Position]) -> impl Iterator<Item = &mut f64> {
+    positions.iter_mut().filter_map(Position::asset_mut).filter_map(|asset| asset.weight.as_mut())
+}
+
+/// The first series not yet held, or failing that the first.
+fn newcomer(page: Page) -> Option<Position> {
+    let held: Vec<String> =
+        page.positions(|positions| positions.iter().flat_map(Position::needs).map(|need| need.series).collect());
+    page.series(|all| {
+        let holdable = || all.iter().filter(|series| series.kind != Kind::Yield);
+        let series = holdable().find(|series| !held.contains(&series.name)).or(holdable().next())?;
+        let (weight, quantity) =
+            if series.kind == Kind::Pnl { (None, Some(1.0)) } else { (Some(f64::from(held.is_empty())), None) };
+        Some(Position::Asset(Asset { series: Some(series.name.clone()), weight, quantity, ..Asset::default() }))
+    })
+}
+
+fn weigh_equally(page: Page) {
+    let flows: Vec<String> = page
+        .series(|all| all.iter().filter(|series| series.kind == Kind::Pnl).map(|series| series.name.clone()).collect());
+    page.remember("Weights made equal.".to_owned());
+    page.edit_positions(|positions| {
+        let assets = positions.iter_mut().filter_map(Position::asset_mut);
+        let assets: Vec<&mut Asset> =
+            assets.filter(|asset| asset.series.as_ref().is_none_or(|name| !flows.contains(name))).collect();
+        let weight = Some(1.0 / assets.len() as f64);
+        assets.into_iter().for_each(|asset| (asset.weight, asset.amount, asset.quantity) = (weight, None, None));
+    });
+}
+
+#[component]
+pub fn PortfolioPanel() -> impl IntoView {
+    let page = Page::get();
+    let count = Memo::new(move |_| page.positions(<[Position]>::len));
+    let total = Memo::new(move |_| {
+        page.positions(|positions| positions.iter().filter_map(Position::weight).reduce(|a, b| a + b))
+    });
+    let (open, unfolded, pasting) = (RwSignal::new(None::<usize>), RwSignal::new(false), RwSignal::new(false));
+    let listed = move || if unfolded.get() { count.get() } else { count.get().min(LISTED) };
+    let add = move |_| {
+        if let Some(position) = untrack(|| newcomer(page)) {
+            open.set(Some(count.get_untracked()));
+            unfolded.set(true);
+            page.edit_positions(|positions| positions.push(position));
+        }
+    };
+    let rescalable = move || total.get().filter(|total| *total > 1e-9 && (total - 1.0).abs() > 1e-6);
+    let rescale = move |_| {
+        let total = untrack(rescalable).unwrap_or(1.0);
+        page.edit_positions(|positions| weights(positions).for_each(|weight| *weight /= total));
+    };
+    view! {
+        <Value weighted=Signal::derive(move || total.get().is_some()) />
+        <For each=move || 0..listed() key=|index| *index let:index><PositionRow index open /></For>
+        <Show when=move || { count.get() > LISTED }>
+            <button class="link" on:click=move |_| unfolded.update(|unfolded| *unfolded = !*unfolded)>
+                {move || if unfolded.get() { "Show fewer".to_owned() } else { format!("Show all {}", count.get()) }}
+            </button>
+        </Show>
+        <div class="row">
+            <button class="link" on:click=add>"+ Add position"</button>
+            <span class="quiet total">{move || total.get().map(|total| format!("Total {}%", page.format().number(100.0 * total, 6)))}</span>
+        </div>
+        <div class="tools">
+            <button class="link" on:click=move |_| untrack(|| weigh_equally(page))>"Equal weights"</button>
+            <button class="link" aria-expanded=move || pasting.get().to_string() on:click=move |_| pasting.update(|open| *open = !*open)>"Paste weights"</button>
+            <Show when=move || rescalable().is_some()><button class="link" on:click=rescale>"Rescale to 100%"</button></Show>
+        </div>
+        <Show when=move || pasting.get()><WeightsBox close=move || pasting.set(false) /></Show>
+    }
+}
+
+/// Typed where weights refer to it; otherwise the sum of the positions.
+#[component]
+fn Value(weighted: Signal<bool>) -> impl IntoView {
+    let page = Page::get();
+    let currency = move || {
+        view! {
+            <input
+                type="text"
+                class="currency"
+                aria-label="Currency"
+                title="The name of your currency. It converts nothing."
+                maxlength="6"
+                prop:value=move || page.format().currency
+                on:input=move |event| page.project.update(|project| project.portfolio.currency = Some(event_target_value(&event)))
+            />
+        }
+    };
+    let shown = Signal::derive(move || {
+        page.format().number(page.project.with(|project| project.portfolio.value.unwrap_or(DEFAULT_VALUE)), 12)
+    });
+    let enter = move |text: String| {
+        page.format()
+            .read_positive(&text)
+            .map(|value| page.project.update(|project| project.portfolio.value = Some(value)))
+    };
+    let sum = move || {
+        let value = page.results.overview.with(|overview| {
+            overview.as_ref().and_then(|overview| overview.summary.percent_of.map(|_| overview.summary.value))
+        });
+        value.map(|value| page.format().number(value, 3))
+    };
+    view! {
+        <Show when=move || weighted.get() fallback=move || view! { <div class="row"><span class="grow">"Value"</span>{currency}<output>{sum}</output></div> }>
+            <Field label="Value" class="wide" shown enter><span class="grow">"Value"</span>{currency}</Field>
+        </Show>
+    }
+}

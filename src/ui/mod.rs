@@ -1,0 +1,54 @@
+//! The page: Leptos components over one shared state.
+
+mod inputs;
+mod locale;
+mod overview;
+mod review;
+mod script;
+mod state;
+mod status;
+mod widgets;
+
+use leptos::prelude::*;
+
+use state::{Page, SAMPLES};
+
+/// Replaces the start-up notice with the app.
+pub fn start_page() {
+    std::panic::set_hook(Box::new(|panic| {
+        leptos::logging::error!("{panic}");
+        let notice = r#"<p class="crash" role="alert">Tailrisk has stopped on an internal error. Reload the page.</p>"#;
+        _ = document().body().map(|body| body.insert_adjacent_html("afterbegin", notice));
+    }));
+    script::install();
+    if let Some(notice) = document().get_element_by_id("starting") {
+        notice.remove();
+    }
+    leptos::mount::mount_to_body(App);
+}
+
+#[component]
+fn App() -> impl IntoView {
+    let page = Page::new();
+    provide_context(page);
+    page.open_sample(&SAMPLES[0]);
+    let samples = SAMPLES.iter().map(|sample| {
+        view! { <button class="link" on:click=move |_| page.open_sample(sample)>{sample.name}</button> }
+    });
+    view! {
+        <header class="masthead">
+            <h1>"Tailrisk"</h1>
+            <p>"Runs on this device. Your data never leaves it."</p>
+            <nav aria-label="Samples"><span class="quiet">"Samples"</span>{samples.collect_view()}</nav>
+        </header>
+        <div class="workbench">
+            <inputs::Inputs />
+            <main aria-busy=move || page.is_working().to_string()>
+                <status::Status />
+                <overview::OverviewTab />
+            </main>
+        </div>
+        <inputs::Intake />
+        <review::Review />
+    }
+}

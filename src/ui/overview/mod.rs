@@ -1,0 +1,37 @@
+//! The Overview: the answer first, then what it rests on.
+
+mod catalogue;
+mod distribution;
+mod headline;
+mod history;
+mod levels;
+mod methods;
+
+use leptos::prelude::*;
+
+use super::state::{Answer, Page};
+
+/// The chosen method's result.
+#[derive(Clone, Copy)]
+struct Chosen {
+    answer: Memo<Option<Answer>>,
+    stale: Signal<bool>,
+}
+
+#[component]
+pub fn OverviewTab() -> impl IntoView {
+    let results = Page::get().results;
+    let answer = Memo::new(move |_| results.answer(results.chosen.get()));
+    let stale =
+        Signal::derive(move || answer.with(|answer| !answer.as_ref().is_some_and(|answer| results.is_current(answer))));
+    let chosen = Chosen { answer, stale };
+    view! {
+        <Show when=move || results.overview.with(Option::is_some)>
+            <headline::HeadlineCard chosen />
+            <distribution::DistributionCard chosen />
+            <methods::MethodsCard />
+            <levels::LevelsCard chosen />
+            <history::HistoryCards />
+        </Show>
+    }
+}

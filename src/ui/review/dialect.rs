@@ -1,0 +1,153 @@
+//! The guesses about a whole file.
+
+use leptos::prelude::*;
+
+use super::Reviewed;
+use crate::import::options::{DateStyle, Decimal, Dialect, Separator};
+use crate::ui::widgets::{Field, choice, options};
+
+const DATE_STYLES: [(DateStyle, &str); 8] = [
+    (DateStyle::DayFirst, "day first"),
+    (DateStyle::MonthFirst, "month first"),
+    (DateStyle::YearFirst, "year first"),
+    (DateStyle::YearMonth, "year and month"),
+    (DateStyle::Year, "years"),
+    (DateStyle::ExcelSerial, "Excel serials"),
+    (DateStyle::Epoch, "epoch time"),
+    (DateStyle::None, "no dates"),
+];
+const DECIMALS: [(Decimal, &str); 2] = [(Decimal::Point, "point: 1,234.5"), (Decimal::Comma, "comma: 1.234,5")];
+const SEPARATORS: [(Separator, &str); 6] = [
+    (Separator::Comma, "comma"),
+    (Separator::Semicolon, "semicolon"),
+    (Separator::Tab, "tab"),
+    (Separator::Pipe, "pipe"),
+    (Separator::Space, "space"),
+    (Separator::None, "one column"),
+];
+const ENCODINGS: [&str; 12] = [
+    "UTF-8",
+    "UTF-16LE",
+    "UTF-16BE",
+    "windows-1252",
+    "windows-1250",
+    "windows-1251",
+    "windows-1254",
+    "macintosh",
+    "GBK",
+    "Big5",
+    "Shift_JIS",
+    "EUC-KR",
+];
+
+impl Reviewed {
+    /// Options of single series are kept only where the change leaves the series as they are.
+    fn set<T>(self, field: fn(&mut Dialect) -> &mut Option<T>, value: T) {
+        self.change(|options| {
+            let before = options.dialect.clone();
+            *field(&mut options.dialect) = Some(value);
+            let Dialect { dates, decimal, newest_first, .. } = before;
+            if before != (Dialect { dates, decimal, newest_first, ..options.dialect.clone() }) {
+                options.columns.clear();
+            }
+            if before.sheet != options.dialect.sheet {
+                options.dialect = Dialect { sheet: options.dialect.sheet.take(), ..Dialect::default() };
+            }
+        });
+    }
+
+    fn guess<T: Clone + PartialEq + Send + Sync + 'static>(
+        self,
+        label: &str,
+        list: Vec<(T, String)>,
+        field: fn(&mut Dialect) -> &mut Option<T>,
+    ) -> AnyView {
+        let current = Memo::new(move |_| self.reading.with(|reading| field(&mut reading.dialect.clone()).clone()));
+        let list = Signal::derive(move || {
+            let unknown = current.with(Option::is_none).then(|| (None, "not found".to_owned()));
+            list.iter().map(|(value, name)| (Some(value.clone()), name.clone())).chain(unknown).collect()
+        });
+        choice(
+            label,
+            list,
+            move || current.get(),
+            move |value: Option<T>| value.into_iter().for_each(|value| self.set(field, value)),
+        )
+    }
+}
+
+#[component]
+pub fn Guesses(file: Reviewed) -> impl IntoView {
+    let reading = file.reading;
+    let named = |names: Vec<String>| names.into_iter().map(|name| (name.clone(), name)).collect::<Vec<_>>();
+    let sheets = Memo::new(move |_| reading.with(|reading| reading.sheets.clone()));
+    let tables = Memo::new(move |_| reading.with(|reading| reading.tables.clone()));
+    let has = move |test: fn(&Dialect) -> bool| Memo::new(move |_| reading.with(|reading| test(&reading.dialect)));
+    let (separated, encoded) = (has(|dialect| dialect.separator.is_some()), has(|dialect| dialect.encoding.is_some()));
+    let undated = has(|dialect| dialect.dates == Some(DateStyle::None));
+    let encodings = move || {
+        let guessed = reading
+            .with_untracked(|reading| reading.dialect.encoding.clone())
+            .filter(|name| !ENCODINGS.contains(&name.as_str()));
+        named(ENCODINGS.map(String::from).into_iter().chain(guessed).collect())
+    };
+    let header = Signal::derive(move || {
+        reading.with(|reading| {
+            reading.dialect.header_row.filter(|&row| row > 0).map(|row| row.to_string()).unwrap_or_default()
+        })
+    });
+    let enter_header = move |text: String| {
+        let row = if text.trim().is_empty() {
+            0
+        } else {
+            file.page.format().read_whole(&text, 0..=crate::import::limits::ROWS)?
+        };
+        file.set(|dialect| &mut dialect.header_row, row as u32);
+        Ok(())
+    };
+    view! {
+        <div class="guesses">
+            {move || Some(sheets.get()).filter(|sheets| !sheets.is_empty()).map(|sheets| file.guess("Sheet", named(sheets), |dialect| &mut dialect.sheet))}
+            {move || Some(tables.get()).filter(|tables| tables.len() > 1).map(|tables| file.guess("Table", (1..).zip(tables).collect(), |dialect| &mut dialect.table))}
+            {move || encoded.get().then(|| file.guess("Encoding", encodings(), |dialect| &mut dialect.encoding))}
+            {move || separated.get().then(|| file.guess("Separator", options(&SEPARATORS), |dialect| &mut dialect.separator))}
+            {file.guess("Series run", options(&[(false, "down"), (true, "across")]), |dialect| &mut dialect.across)}
+            <Field label="Header row" placeholder="none" lazy=true shown=header enter=enter_header />
+            {file.guess("Dates", options(&DATE_STYLES), |dialect| &mut dialect.dates)}
+            {move || undated.get().then(|| file.guess("Order", options(&[(false, "oldest first"), (true, "newest first")]), |dialect| &mut dialect.newest_first))}
+            {file.guess("Decimal mark", options(&DECIMALS), |dialect| &mut dialect.decimal)}
+        </div>
+    }
+}
+
+/// What the file leaves open, each with its possible answers as buttons.
+#[component]
+pub fn Questions(file: Reviewed) -> impl IntoView {
+    fn answers<T: Copy + 'static>(
+        file: Reviewed,
+        list: &[(T, &'static str)],
+        field: fn(&mut Dialect) -> &mut Option<T>,
+    ) -> AnyView {
+        list.iter()
+            .map(|&(value, name)| view! { <button on:click=move |_| file.set(field, value)>{name}</button> })
+            .collect_view()
+            .into_any()
+    }
+    move || {
+        let questions = file.reading.with(|reading| reading.questions.clone());
+        let question = |question: crate::notice::Notice| {
+            let answers = match &*question.code {
+                "ambiguous_dates" => Some(answers(file, &DATE_STYLES[..2], |dialect| &mut dialect.dates)),
+                "ambiguous_numbers" => Some(answers(file, &DECIMALS, |dialect| &mut dialect.decimal)),
+                "ambiguous_separator" => Some(answers(
+                    file,
+                    &[(Separator::None, "one number"), (Separator::Comma, "two columns")],
+                    |dialect| &mut dialect.separator,
+                )),
+                _ => None,
+            };
+            view! { <div class="banner warn"><p>{question.message}</p>{answers}</div> }
+        };
+        questions.into_iter().map(question).collect_view()
+    }
+}

@@ -1,0 +1,161 @@
+//! Brings data in: sends it to be read, then adopts it or keeps it for mending.
+
+use std::future::Future;
+use std::rc::Rc;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::samples::Sample;
+use super::{Page, Phase};
+use crate::import::Kind;
+use crate::import::review::{Reading, Summary};
+use crate::notice::{Notice, Result};
+use crate::portfolio::{self, DEFAULT_VALUE, Position};
+use crate::project::Project;
+use crate::worker::protocol::{FileOptions, Reply, Request};
+
+#[derive(Clone)]
+pub struct Upload {
+    pub options: FileOptions,
+    /// A string or a `Uint8Array`, left on the JavaScript side so that it is never copied into the page's memory.
+    pub content: JsValue,
+}
+
+impl Upload {
+    pub fn new(name: &str, content: JsValue) -> Self {
+        Self { options: FileOptions { name: name.to_owned(), ..FileOptions::default() }, content }
+    }
+}
+
+pub struct Data {
+    pub uploads: Vec<Upload>,
+    pub readings: Vec<Reading>,
+    pub error: Option<Notice>,
+    /// The dataset as the workers exchange it.
+    pub packed: JsValue,
+    pub arrival: Arrival,
+}
+
+impl Data {
+    pub fn series(&self) -> impl Iterator<Item = &Summary> + Clone {
+        self.readings.iter().flat_map(|reading| &reading.series)
+    }
+
+    pub fn label(&self) -> String {
+        match &self.uploads[..] {
+            [only] => only.options.name.clone(),
+            [first, second] => format!("{} and {}", first.options.name, second.options.name),
+            all => format!("{} files", all.len()),
+        }
+    }
+
+    /// How many questions and flags wait on the review screen.
+    pub fn doubts(&self) -> usize {
+        let flags = self.series().flat_map(|series| series.flags.iter().filter(|flag| series.selected || flag.blocks));
+        flags.count() + self.readings.iter().map(|reading| reading.questions.len()).sum::<usize>()
+    }
+
+    fn default_positions(&self) -> Vec<Position> {
+        portfolio::equal_weights(
+            self.series().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind)),
+        )
+    }
+}
+
+/// What new data means for the work in progress.
+#[derive(Clone, Copy)]
+pub enum Arrival {
+    Replacing,
+    Sample(&'static Sample),
+    /// The present data read differently, or with a file more or less.
+    Revising,
+}
+
+impl Page {
+    pub fn bring(self, arrival: Arrival, uploads: impl Future<Output = Result<Vec<Upload>>> + 'static) {
+        self.arrivals.update_value(|count| *count += 1);
+        let turn = self.arrivals.get_value();
+        self.reading.begin("Reading the data");
+        self.reading.warm_up();
+        leptos::task::spawn_local(async move {
+            let uploads = uploads.await;
+            if self.arrivals.get_value() == turn && untrack(|| self.reading.is_working()) {
+                uploads.map_or_else(
+                    |error| self.reading.stop(Phase::Failed(error)),
+                    |uploads| self.read(uploads, arrival),
+                );
+            }
+        });
+    }
+
+    /// The data on the review screen: what was refused, else what is in use.
+    pub fn reviewed(self) -> Option<Rc<Data>> {
+        self.refused.get().or_else(|| self.data.get())
+    }
+
+    /// Reads the reviewed data again, changed.
+    pub fn revise(self, change: impl FnOnce(&mut Vec<Upload>)) {
+        let Some(data) = untrack(|| self.reviewed()) else { return };
+        let mut uploads = data.uploads.clone();
+        change(&mut uploads);
+        self.bring(data.arrival, async { Ok(uploads) });
+    }
+
+    fn read(self, uploads: Vec<Upload>, arrival: Arrival) {
+        let request = Request::Import(uploads.iter().map(|upload| upload.options.clone()).collect());
+        let files = uploads.iter().map(|upload| upload.content.clone()).collect();
+        self.reading.send(request, None, files, move |reply, packed| {
+            let Reply::Imported { readings, error } = reply else { return };
+            let data = Data { uploads: uploads.clone(), readings, error, packed, arrival };
+            if data.error.is_some() { self.refused.set(Some(Rc::new(data))) } else { untrack(|| self.adopt(data)) }
+        });
+    }
+
+    fn adopt(self, data: Data) {
+        let mut project = self.project.get();
+        match (data.arrival, self.data.get()) {
+            (Arrival::Revising, Some(old)) => carry_over(&mut project, &old, &data),
+            (arrival, _) => {
+                self.remember(format!("Now showing {}.", data.label()));
+                project.portfolio.positions = Some(data.default_positions());
+                project.portfolio.value.get_or_insert(DEFAULT_VALUE);
+                (project.settings.window, project.settings.from, project.settings.to) = (None, None, None);
+                project.settings.periods_per_year = None;
+                if let Arrival::Sample(sample) = arrival {
+                    (sample.prepare)(&mut project);
+                }
+            }
+        }
+        self.refused.set(None);
+        self.data.set(Some(Rc::new(Data { arrival: Arrival::Revising, ..data })));
+        self.project.set(project);
+    }
+}
+
+/// Keeps the user's positions through a revision where the series still fit them.
+fn carry_over(project: &mut Project, old: &Data, new: &Data) {
+    let positions = project.portfolio.positions.get_or_insert_default();
+    let untouched = *positions == old.default_positions();
+    // The importer's own key survives a renaming; the place in its file survives a new key.
+    let successor = |name: &str| {
+        let mut places = old
+            .readings
+            .iter()
+            .flat_map(|reading| reading.series.iter().enumerate().map(move |(index, series)| (reading, index, series)));
+        let (reading, index, series) = places.find(|(.., series)| series.name == name)?;
+        let same_file =
+            new.readings.iter().find(|other| other.file == reading.file && other.dialect == reading.dialect);
+        let found = same_file
+            .and_then(|other| other.series.get(index))
+            .or_else(|| new.series().find(|other| other.key == series.key))?;
+        let class = |kind| [Kind::Pnl, Kind::Yield].map(|special| kind == special);
+        (class(found.kind) == class(series.kind)).then(|| found.name.clone())
+    };
+    let mut kept = positions.clone();
+    let fits = kept
+        .iter_mut()
+        .flat_map(Position::series_mut)
+        .all(|name| successor(name).map(|renamed| *name = renamed).is_some());
+    *positions = if untouched || !fits { new.default_positions() } else { kept };
+}

@@ -1,0 +1,126 @@
+//! The page's state. Inputs write the project; results are derived from it by the workers.
+
+mod data;
+mod results;
+mod samples;
+mod task;
+
+use std::rc::Rc;
+
+use leptos::prelude::*;
+
+pub use data::{Arrival, Data, Upload};
+pub use results::{Answer, Results};
+pub use samples::SAMPLES;
+pub use task::{Phase, Task};
+
+use super::locale;
+use crate::import::review::Summary;
+use crate::measure::Confidence;
+use crate::model::Settings;
+use crate::portfolio::Position;
+use crate::project::Project;
+use crate::text::Format;
+use crate::time::Period;
+
+/// What Undo puts back.
+#[derive(Clone)]
+pub struct Before {
+    data: Option<Rc<Data>>,
+    project: Project,
+}
+
+#[derive(Clone, Copy)]
+pub struct Page {
+    /// Everything but the data, which the workers hold in parsed form.
+    pub project: RwSignal<Project>,
+    pub data: RwSignal<Option<Rc<Data>>, LocalStorage>,
+    /// Data that could not be read, kept so that the user can mend it.
+    pub refused: RwSignal<Option<Rc<Data>>, LocalStorage>,
+    /// The last replacement, in words, and the state before it.
+    pub undo: RwSignal<Option<(String, Before)>, LocalStorage>,
+    pub reviewing: RwSignal<bool>,
+    pub reading: Task,
+    pub results: Results,
+    /// Counts the requests for data, so that a slow file cannot overtake a later one.
+    arrivals: StoredValue<u32>,
+    currency: Memo<String>,
+    locale: StoredValue<Format>,
+}
+
+impl Page {
+    pub fn new() -> Self {
+        let mut project = Project::default();
+        project.settings.confidence = vec![Confidence::per_mille(990)];
+        project.portfolio.currency = Some("$".to_owned());
+        let (project, data) = (RwSignal::new(project), RwSignal::new_local(None));
+        Self {
+            project,
+            data,
+            refused: RwSignal::new_local(None),
+            undo: RwSignal::new_local(None),
+            reviewing: RwSignal::new(false),
+            reading: Task::new(),
+            results: Results::new(project, data),
+            arrivals: StoredValue::new(0),
+            currency: Memo::new(move |_| {
+                project.with(|project| project.portfolio.currency.clone().unwrap_or_default())
+            }),
+            locale: StoredValue::new(locale::format()),
+        }
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn is_working(self) -> bool {
+        self.reading.is_working() || self.results.task.is_working()
+    }
+
+    pub fn format(self) -> Format {
+        Format { currency: self.currency.get(), ..self.locale.get_value() }
+    }
+
+    pub fn setting<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Settings) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.project.with(|project| read(&project.settings)))
+    }
+
+    pub fn set(self, change: impl FnOnce(&mut Settings)) {
+        self.project.update(|project| change(&mut project.settings));
+    }
+
+    pub fn positions<T>(self, read: impl FnOnce(&[Position]) -> T) -> T {
+        self.project.with(|project| read(project.portfolio.positions.as_deref().unwrap_or_default()))
+    }
+
+    pub fn edit_positions(self, change: impl FnOnce(&mut Vec<Position>)) {
+        self.project.update(|project| change(project.portfolio.positions.get_or_insert_default()));
+    }
+
+    pub fn series<T>(self, read: impl FnOnce(&[&Summary]) -> T) -> T {
+        self.data.with(|data| read(&data.iter().flat_map(|data| data.series()).collect::<Vec<_>>()))
+    }
+
+    /// The period that the horizon and the window count.
+    pub fn period(self) -> Period {
+        let analysed = self.results.overview.with(|overview| overview.as_ref().map(|overview| overview.period));
+        analysed.unwrap_or(Period::Day { per_year: 252 })
+    }
+
+    /// Call before a replacement, with the words to offer Undo under.
+    pub fn remember(self, what: String) {
+        let before = Before { data: self.data.get_untracked(), project: self.project.get_untracked() };
+        self.undo.set(before.data.is_some().then_some((what, before)));
+    }
+
+    pub fn take_back(self) {
+        if let Some((_, Before { data, project })) = self.undo.try_update(Option::take).flatten() {
+            self.data.set(data);
+            self.project.set(project);
+        }
+    }
+}

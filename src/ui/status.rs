@@ -1,0 +1,60 @@
+//! Progress, refusals and Undo, above the results.
+
+use leptos::prelude::*;
+
+use super::state::{Page, Phase, Task};
+
+#[component]
+pub fn Status() -> impl IntoView {
+    let page = Page::get();
+    let task = page.results.task;
+    let kept =
+        move || page.results.overview.with(Option::is_some).then_some(" The dimmed figures are the last good result.");
+    let trouble = move || match task.phase.get() {
+        Phase::Failed(refusal) => {
+            let about_data = refusal.series.is_some() || refusal.code == "only_yields";
+            let action = if about_data {
+                Some(view! { <button on:click=move |_| page.reviewing.set(true)>"Review the data"</button> }.into_any())
+            } else {
+                (refusal.code == "worker_failed")
+                    .then(|| view! { <button on:click=move |_| page.results.retry()>"Try again"</button> }.into_any())
+            };
+            Some(view! { <div class="banner bad" role="alert"><p>{refusal.message}{kept}</p>{action}</div> }.into_any())
+        }
+        Phase::Cancelled => Some(
+            view! {
+                <div class="banner" role="status">
+                    <p>"Cancelled. Dimmed figures are from before your last change."</p>
+                    <button on:click=move |_| page.results.retry()>"Run again"</button>
+                </div>
+            }
+            .into_any(),
+        ),
+        _ => None,
+    };
+    let restarted = move || {
+        let recovered = [task, page.reading]
+            .iter()
+            .any(|task| task.restarted.get() && task.phase.with(|phase| !matches!(phase, Phase::Failed(_))));
+        recovered.then(|| view! { <div class="banner" role="status"><p>"The calculation engine stopped and was restarted. Nothing was lost."</p></div> })
+    };
+    view! {
+        {trouble}
+        {restarted}
+        <div class="toasts"><Progress task=page.reading /><Progress task /></div>
+    }
+}
+
+#[component]
+pub fn Progress(task: Task) -> impl IntoView {
+    let label = move || task.progress.with(|progress| progress.0.clone());
+    view! {
+        <Show when=move || task.is_working() && task.slow.get()>
+            <div class="progress" role="status">
+                <span>{label}"…"</span>
+                <progress aria-label=label value=move || task.progress.with(|progress| progress.1)></progress>
+                <button on:click=move |_| task.stop(Phase::Cancelled)>"Cancel"</button>
+            </div>
+        </Show>
+    }
+}

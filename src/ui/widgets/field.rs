@@ -1,0 +1,86 @@
+//! A text field that takes effect as it is typed, and keeps a bad entry with the reason beside it.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+/// Half-typed entries are often bad, so complaints wait for a pause.
+const PAUSE: Duration = Duration::from_millis(500);
+
+#[component]
+pub fn Field(
+    #[prop(into)] label: Signal<String>,
+    /// The value in force, as text.
+    #[prop(into)]
+    shown: Signal<String>,
+    /// Applies an entry, or says what is wrong with it.
+    #[prop(into)]
+    enter: Callback<(String,), Result<(), String>>,
+    #[prop(optional, into)] unit: Signal<String>,
+    #[prop(optional, into)] placeholder: Signal<String>,
+    #[prop(optional, into)] class: Signal<&'static str>,
+    /// Applies entries only on Enter or on leaving the field.
+    #[prop(optional)]
+    lazy: bool,
+    /// Stands in place of the visible label.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let shown = Memo::new(move |_| shown.get());
+    let typed = RwSignal::new(None::<String>);
+    let complaint = RwSignal::new(None::<String>);
+    // The value after this field's own last entry. Any other value came from elsewhere, and wins.
+    let own = StoredValue::new(None::<String>);
+    Effect::new(move || {
+        if own.get_value() != Some(shown.get()) {
+            own.set_value(None);
+            typed.set(None);
+            complaint.set(None);
+        }
+    });
+    let apply = move |text: String| {
+        let outcome = untrack(|| enter.run((text,)));
+        own.try_set_value(shown.try_get_untracked());
+        outcome.err()
+    };
+    let on_input = move |event| {
+        let text = event_target_value(&event);
+        typed.set(Some(text.clone()));
+        let Some(fault) = (!lazy).then(|| apply(text.clone())).flatten() else {
+            complaint.try_set(None);
+            return;
+        };
+        set_timeout(
+            move || _ = (typed.try_get_untracked() == Some(Some(text))).then(|| complaint.set(Some(fault))),
+            PAUSE,
+        );
+    };
+    let on_change = move |event| {
+        let fault = apply(event_target_value(&event));
+        if fault.is_none() {
+            typed.try_set(None);
+        }
+        complaint.try_set(fault);
+    };
+    let input = view! {
+        <span class=move || format!("field {}", class.get())>
+            <input
+                type="text"
+                autocomplete="off"
+                spellcheck="false"
+                aria-label=label
+                aria-invalid=move || complaint.with(Option::is_some).to_string()
+                placeholder=placeholder
+                prop:value=move || typed.get().unwrap_or_else(|| shown.get())
+                on:input=on_input
+                on:change=on_change
+            />
+            {move || Some(unit.get()).filter(|unit| !unit.is_empty()).map(|unit| view! { <span class="unit">{unit}</span> })}
+        </span>
+    };
+    let row = match children {
+        Some(children) => view! { <div class="row">{children()}{input}</div> }.into_any(),
+        None => view! { <label class="row"><span>{label}</span>{input}</label> }.into_any(),
+    };
+    view! { <div class="entry">{row}{move || complaint.get().map(|text| view! { <p class="complaint" role="alert">{text}</p> })}</div> }
+}

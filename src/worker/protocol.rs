@@ -1,0 +1,55 @@
+//! What the page and the worker say to each other.
+//!
+//! A request is the array `[build, json, packed dataset or undefined, ...files]`, and a reply
+//! `[json, payload or undefined]`. Every request ends with exactly one final reply.
+
+use serde::{Deserialize, Serialize};
+
+use crate::import::options::{Columns, Dialect};
+use crate::import::review::Reading;
+use crate::notice::Notice;
+use crate::project::Project;
+use crate::report::overview::{ModelView, Overview};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FileOptions {
+    pub name: String,
+    pub dialect: Dialect,
+    pub columns: Columns,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// Reads the files sent with it.
+    Import(Vec<FileOptions>),
+    /// Uses the dataset last sent, not the project's own data.
+    Overview(Project),
+    /// The project's JSON is the one file sent with it.
+    Run,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Progress {
+        task: String,
+        share: f64,
+    },
+    /// With the quick models, by their place in the project.
+    Overview(Box<Overview>, Vec<(usize, ModelView)>),
+    Model(usize, Box<ModelView>),
+    /// Final. Without an error, the payload is the packed dataset.
+    Imported {
+        readings: Vec<Reading>,
+        error: Option<Notice>,
+    },
+    /// Final. For `Run`, the payload is the report's JSON.
+    Done,
+    /// Final.
+    Refused(Notice),
+}
+
+impl Reply {
+    pub fn is_final(&self) -> bool {
+        matches!(self, Self::Imported { .. } | Self::Done | Self::Refused(_))
+    }
+}

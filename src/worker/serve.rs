@@ -1,0 +1,109 @@
+//! The worker's side: takes one request at a time and answers it.
+
+use std::cell::Cell;
+use std::fmt::Display;
+
+use js_sys::{Array, Date, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use super::BUILD;
+use super::protocol::{FileOptions, Reply, Request};
+use crate::import::{self, Content, Dataset, File};
+use crate::model::Method;
+use crate::notice::{Notice, Result};
+use crate::project::Project;
+use crate::report::overview::{ModelView, Overview};
+use crate::report::{Study, analyze};
+
+/// Starts listening.
+pub fn start_worker() {
+    let mut dataset = Dataset::default();
+    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        if let Err(refusal) = answer(&event.data().unchecked_into(), &mut dataset) {
+            send(&Reply::Refused(refusal), &JsValue::UNDEFINED);
+        }
+    });
+    scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+/// A failure to send throws, which the page hears as the worker's death.
+fn send(reply: &Reply, payload: &JsValue) {
+    let json = serde_json::to_string(reply).unwrap_throw();
+    scope().post_message(&Array::of2(&json.into(), payload)).unwrap_throw();
+}
+
+fn tell(reply: &Reply) {
+    send(reply, &JsValue::UNDEFINED);
+}
+
+fn internal(error: impl Display) -> Notice {
+    Notice::new(
+        "internal",
+        format!("The page and its worker failed to understand each other ({error}). Reload the page."),
+    )
+}
+
+fn answer(message: &Array, dataset: &mut Dataset) -> Result<()> {
+    if message.get(0) != BUILD {
+        return Err(Notice::new("outdated", "Tailrisk was updated while this page loaded. Reload the page."));
+    }
+    if let Some(packed) = message.get(2).dyn_ref::<Uint8Array>() {
+        *dataset = postcard::from_bytes(&packed.to_vec()).map_err(internal)?;
+    }
+    match serde_json::from_str(&message.get(1).as_string().unwrap_or_default()).map_err(internal)? {
+        Request::Import(options) => return read_files(&options, &message.slice(3, message.length())),
+        Request::Overview(project) => overview(&Study::new(dataset, &project)?, &project.methods()),
+        Request::Run => {
+            let report = analyze(&Project::from_json(&message.get(3).as_string().unwrap_or_default())?)?;
+            send(&Reply::Done, &serde_json::to_string(&report).map_err(internal)?.into());
+            return Ok(());
+        }
+    }
+    tell(&Reply::Done);
+    Ok(())
+}
+
+fn read_files(options: &[FileOptions], contents: &Array) -> Result<()> {
+    let own = |content: JsValue| content.as_string().ok_or_else(|| content.unchecked_into::<Uint8Array>().to_vec());
+    let contents: Vec<std::result::Result<String, Vec<u8>>> = contents.iter().map(own).collect();
+    let files: Vec<File> = (options.iter().zip(&contents))
+        .map(|(FileOptions { name, dialect, columns }, content)| {
+            let content = content.as_ref().map_or_else(|bytes| Content::Bytes(bytes), |text| Content::Text(text));
+            File { name, content, dialect, columns }
+        })
+        .collect();
+    match import::read(&files) {
+        (Ok(dataset), readings) => {
+            let packed = Uint8Array::from(&postcard::to_allocvec(&dataset).map_err(internal)?[..]);
+            send(&Reply::Imported { readings, error: None }, &packed);
+        }
+        (Err(error), readings) => tell(&Reply::Imported { readings, error: Some(error) }),
+    }
+    Ok(())
+}
+
+/// Reports at most ten times a second.
+fn progress(task: String) -> impl Fn(f64) {
+    let last = Cell::new(0.0);
+    move |share| {
+        if Date::now() - last.get() >= 100.0 {
+            last.set(Date::now());
+            tell(&Reply::Progress { task: task.clone(), share });
+        }
+    }
+}
+
+fn overview(study: &Study, methods: &[Method]) {
+    let view = |method: &Method| ModelView::of(study, method, &progress(method.label()));
+    let (slow, quick): (Vec<_>, Vec<_>) = methods.iter().enumerate().partition(|(_, method)| method.is_slow());
+    let views = quick.into_iter().map(|(index, method)| (index, view(method))).collect();
+    tell(&Reply::Overview(Box::new(Overview::of(study)), views));
+    for (index, method) in slow {
+        tell(&Reply::Model(index, Box::new(view(method))));
+    }
+}
