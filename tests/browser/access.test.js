@@ -1,0 +1,29 @@
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { pageTest } from "./suite.js";
+
+const AXE = createRequire(import.meta.url).resolve("axe-core");
+
+async function assertSound(app) {
+  await app.settled();
+  await app.page.addScriptTag({ path: AXE });
+  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  const { violations } = await app.page.evaluate((tags) => window.axe.run({ runOnly: tags }), tags);
+  assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
+  assert.ok(await app.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "the page scrolls sideways");
+}
+
+for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
+  pageTest(
+    `every screen meets WCAG 2.2 AA and fits, ${colorScheme} at ${width} px`,
+    async (app) => {
+      await app.unfoldConventions();
+      await app.click("AAPL");
+      await app.click("More methods");
+      await assertSound(app);
+      await app.click("Review");
+      await assertSound(app);
+    },
+    { colorScheme, viewport: { width, height: 900 } },
+  );
+}
