@@ -26,6 +26,8 @@ pub struct Grid {
     pending: usize,
     /// Rows and columns have been swapped.
     pub across: bool,
+    /// Cells were placed by their position in the line, so a short row is no slip.
+    pub aligned: bool,
 }
 
 impl Grid {

@@ -30,7 +30,6 @@ use meaning::Role;
 use options::{ColumnOptions, Columns, Dialect};
 use review::{Reading, Summary};
 use shape::{Column, Shaped};
-use words::Words;
 
 #[derive(Clone, Copy)]
 pub enum Content<'a> {
@@ -62,18 +61,8 @@ fn assemble(files: &[File], readings: &mut [Reading]) -> Result<Dataset> {
     let shape =
         |(file, reading): (&File, &mut Reading)| shape_file(file, reading).map_err(|error| error.within(file.name));
     let shapes: Vec<Shaped> = files.iter().zip(readings.iter_mut()).map(shape).collect::<Result<_>>()?;
-    let columns: Vec<(&str, Vec<(&Column, Role)>)> = (files.iter().zip(&shapes))
-        .map(|(file, shaped)| {
-            (
-                file.name,
-                shaped
-                    .groups
-                    .iter()
-                    .flat_map(|group| group.columns.iter().zip(meaning::roles(&group.columns)))
-                    .collect(),
-            )
-        })
-        .collect();
+    let columns: Vec<(&str, Vec<(&Column, Role)>)> =
+        (files.iter().zip(&shapes)).map(|(file, shaped)| (file.name, with_roles(shaped))).collect();
     let mut assembly = Assembly::default();
     for (index, keys) in naming::names(&columns).into_iter().enumerate() {
         let file = &files[index];
@@ -86,6 +75,13 @@ fn assemble(files: &[File], readings: &mut [Reading]) -> Result<Dataset> {
     let summaries = readings.iter_mut().flat_map(|reading| &mut reading.series);
     summaries.zip(&dataset.series).for_each(|(summary, series)| summary.selected = series.selected);
     Ok(dataset)
+}
+
+/// Columns are judged beside those on the same dates, or beside all where each has dates of its own.
+fn with_roles(shaped: &Shaped) -> Vec<(&Column, Role)> {
+    let groups: Vec<Vec<&Column>> = shaped.groups.iter().map(|group| group.columns.iter().collect()).collect();
+    let groups = if groups.iter().all(|group| group.len() == 1) { vec![groups.concat()] } else { groups };
+    groups.iter().flat_map(|group| group.iter().copied().zip(meaning::roles(group))).collect()
 }
 
 fn shape_file(file: &File, reading: &mut Reading) -> Result<Shaped> {
@@ -122,13 +118,9 @@ impl Assembly {
                 (column, role, file.columns.get(key).or(file.columns.get(&column.name)).unwrap_or(&unset))
             })
             .collect();
-        let guesses = meaning::guess_kinds(&described, &shaped.notes);
-        let labelled = |column: &Column| {
-            [words::RETURN, words::LOG_RETURN, words::PNL].into_iter().any(|list| Words::of(&column.header).has(list))
-        };
-        let traits: Vec<_> = (columns.iter().zip(&guesses))
-            .map(|(&(column, role), guess)| (role, guess.kind, !guess.kind.is_level() && labelled(column)))
-            .collect();
+        let guesses = meaning::guess_kinds(&described, &shaped.notes, file.name);
+        let traits: Vec<_> =
+            columns.iter().zip(&guesses).map(|(&(column, role), guess)| (column, role, guess.kind)).collect();
         let mut rest = described.iter().zip(guesses).zip(keys).zip(selection::by_default(&traits));
         for group in &shaped.groups {
             let merged = finish::Merged::of(&group.timeline);

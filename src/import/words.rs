@@ -20,6 +20,9 @@ pub const KEY: List = List(
     "ticker|symbol|name|asset|series|security|instrument|stock|code|id|isin|ric|secid|permno|cusip|sedol|gvkey|fund|company|\
      country|currency|variable|тикер|代码|コード",
 );
+/// Headers of whole numbers that identify or classify.
+pub const CODE: List =
+    List("id|code|ticker|symbol|permno|permco|gvkey|stkcd|wkn|siccd|exchcd|shrcd|weekday|dow|day of week|代码|コード");
 pub const SUMMARY: List = List(
     "total|totals|subtotal|sum|mean|average|avg|median|min|max|minimum|maximum|highest|lowest|std|stdev|stddev|sd|\
      standard deviation|variance|volatility|count|skew|skewness|kurtosis|var|summe|gesamt|mittelwert|durchschnitt|moyenne|\
@@ -41,22 +44,29 @@ pub const SIZE: List = List(
 );
 /// Not a price beside a close, though each can also be part of a name.
 pub const EXTRA: List = List(
-    "vol|tickvol|value|amount|trades|count|qty|quantity|shares|stuck|stucke|spread|vwap|dividend|dividends|split|splits|\
+    "vol|tickvol|value|amount|trades|count|qty|quantity|shares|stuck|stucke|spread|vwap|bid|ask|offer|dividend|dividends|split|splits|\
      stock splits|capital gains|hacim",
 );
+/// Figures worked out from a series, or about the thing that it prices.
+pub const STATISTIC: List = List(
+    "cumulative|cum|cumul|running|ytd|mtd|drawdown|volatility|vola|limit|ratio|rsi|macd|sma|ema|ma|ma5|ma10|ma20|ma50|ma200|moving average|\
+     shares outstanding|units outstanding|net assets|aum|fund size|value at risk|var 95|var 99|var95|var99|純資産|累计",
+);
+pub const BASIS_POINTS: List = List("bps|basis points");
+pub const FUND: List = List("etf|fund|ishares|spdr|vanguard|dividend|high yield");
 pub const ADJUSTED: List = List(
-    "adj|adjusted|adjclose|ajuste|ajustee|ajustado|ajust|bereinigt|bereinigter|angepasst|rettificata|aggiustata|скорр|复权|調整|수정",
+    "adj|adjusted|adjclose|ajus|ber|rett|ajuste|ajustee|ajustado|ajust|bereinigt|bereinigter|angepasst|rettificata|aggiustata|скорр|复权|調整|수정",
 );
 pub const OPEN: List = List(
-    "open|opening|eroffnung|eroffn|eroffnungskurs|erster|ouverture|ouv|ouvert|apertura|abertura|otwarcie|acilis|oppning|\
+    "open|opening|eroffnung|eroffn|eroffnungskurs|erster|ouverture|ouv|ouvert|apertura|aperto|abertura|otwarcie|acilis|oppning|\
      откр|открытие|开盘|開盤|始値|시가",
 );
 pub const HIGH: List = List(
-    "high|max|hoch|tageshoch|hochst|plus haut|haut|maximo|maxima|massimo|hoog|hoogste|najwyzszy|maks|yuksek|hogsta|макс|максимум|\
+    "high|max|hoch|tageshoch|hochst|plus haut|haut|maximo|maxima|massimo|alto|hoog|hoogste|najwyzszy|maks|yuksek|hogsta|макс|максимум|\
      最高|高値|고가",
 );
 pub const LOW: List = List(
-    "low|min|tief|tagestief|tiefst|plus bas|bas|minimo|minima|laag|laagste|najnizszy|dusuk|lagsta|мин|минимум|最低|安値|저가",
+    "low|min|tief|tagestief|tiefst|plus bas|bas|minimo|minima|basso|laag|laagste|najnizszy|dusuk|lagsta|мин|минимум|最低|安値|저가",
 );
 pub const CLOSE: List = List(
     "close last|close|closing|settle|settlement|schluss|schlusskurs|cloture|fermeture|cierre|fechamento|fecho|chiusura|slot|\
@@ -73,17 +83,18 @@ pub const RETURN: List = List(
      rendimento|rendimenti|zwrotu|доходность|收益率|リターン|収益率|수익률",
 );
 pub const LEVEL: List = List("index|ind|indice|level|cumulative|cum|nav|指数");
+pub const PERIODIC: List = List("daily|weekly|monthly|simple|total|1d");
 pub const LOG: List = List("log|ln|logarithmic|continuous|continuously|stetige");
 pub const LOG_RETURN: List = List("logret|logreturn|logreturns|lnret|logrendite");
 pub const PNL: List =
     List("p l|pnl|pl|p and l|profit|profits|gain|gains|guv|gewinn|resultat|resultado|прибыль|损益|盈亏|損益");
 pub const LOSS: List = List("loss|losses|verlust|verluste|perte|pertes|perdida|perdidas");
 pub const YIELD: List = List(
-    "yield|yields|yld|ytm|interest rate|interest rates|swap rate|policy rate|funds rate|deposit rate|bill rate|per year|per annum|\
+    "yield|yields|yld|ytm|interest rate|interest rates|swap rate|policy rate|funds rate|deposit rate|bill rate|bank rate|base rate|fed funds|t bill|tbill|govt|oat|per year|per annum|\
      constant maturity|zins|zinssatz|zinsen|umlaufrendite|tasa de interes|juros|ставка|利率|利回り|金利|금리",
 );
 pub const RATE_CODE: List = List(
-    "sofr|effr|dff|fedfunds|euribor|libor|eonia|estr|sonia|saron|tibor|hibor|shibor|wibor|stibor|nibor|selic|tnx|irx|fvx|tyx|\
+    "sofr|effr|dff|fedfunds|euribor|libor|eonia|estr|sonia|saron|tibor|hibor|shibor|wibor|stibor|nibor|selic|cdi|ecbdfr|ecbmrrfr|tnx|irx|fvx|tyx|\
      t10y2y|t10y3m|t10yie|t5yie|daaa|dbaa|dprime|tb3ms|mortgage30us",
 );
 pub const RISK_FREE: List = List("rf|risk free|riskfree");
@@ -98,7 +109,10 @@ impl Words {
         let mut spaced = String::from(" ");
         let mut previous = ' ';
         for c in text.chars() {
-            if previous.is_lowercase() && c.is_uppercase() && !spaced.ends_with(" Pn") && !spaced.ends_with(" Gu") {
+            if previous.is_lowercase()
+                && c.is_uppercase()
+                && ![" Pn", " Gu", " Va"].iter().any(|stem| spaced.ends_with(stem))
+            {
                 spaced.push(' ');
             }
             spaced.push(c);

@@ -61,7 +61,7 @@ fn of_parts(hour: i64, minute: i64, seconds: f64) -> Option<i64> {
 }
 
 fn offset(zone: &str) -> Option<i64> {
-    let zone = zone.split(['(', '[']).next()?.trim();
+    let zone = if zone.ends_with([')', ']']) { zone.split(['(', '[']).next()?.trim() } else { zone };
     let Some(sign) = zone.find(['+', '-']) else {
         let named = ZONES.iter().find(|(name, _)| *name == zone).map_or(0, |(_, hours)| hours * HOUR);
         return zone.chars().all(|c| c.is_ascii_alphabetic() || matches!(c, '/' | '_')).then_some(named);

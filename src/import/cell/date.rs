@@ -26,10 +26,14 @@ enum Token {
 
 pub fn read(text: &str) -> Option<(Written, Option<Clock>)> {
     let (date, clock) = split_off_clock(text)?;
+    if let Some(date) = in_era(&date) {
+        return Some((date, clock));
+    }
     let tokens = tokens(&date)?;
-    if let [Token::Number(packed, 8), Token::Number(time, digits @ (4 | 6))] = tokens[..] {
-        let clock = clock::compact(if digits == 4 { time * 100 } else { time })?;
-        return Some((unpack(packed), Some(clock)));
+    if let [Token::Number(packed, 8), Token::Number(time, digits @ (4 | 6 | 9))] = tokens[..] {
+        let (seconds, millis) =
+            if digits == 9 { (time / 1000, time % 1000) } else { (if digits == 4 { time * 100 } else { time }, 0) };
+        return Some((unpack(packed), Some(Clock { millis: clock::compact(seconds)?.millis + millis, offset: 0 })));
     }
     let written = arrange(&tokens, clock.is_some(), date.contains(['年', '년']))?;
     let plausible = match written {
@@ -38,6 +42,23 @@ pub fn read(text: &str) -> Option<(Written, Option<Clock>)> {
         _ => true,
     };
     plausible.then_some((written, clock))
+}
+
+/// Years counted from a Japanese era (R6.1.2), or from the founding of the Republic of China (113/01/02).
+fn in_era(text: &str) -> Option<Written> {
+    const ERAS: [(&str, i64); 6] =
+        [("R", 2018), ("令和", 2018), ("H", 1988), ("平成", 1988), ("S", 1925), ("昭和", 1925)];
+    let named = ERAS.iter().find_map(|(era, start)| Some((text.strip_prefix(era)?, *start, 1..=2)));
+    let (rest, start, digits) =
+        named.or_else(|| (text.get(3..4) == Some("/") && text.starts_with('1')).then_some((text, 1911, 3..=3)))?;
+    match tokens(rest)?[..] {
+        [Token::Number(year, length), Token::Number(month, ..=2), Token::Number(day, ..=2)]
+            if digits.contains(&length) =>
+        {
+            Some(Written::Known(start + year, month, day))
+        }
+        _ => None,
+    }
 }
 
 fn unpack(packed: i64) -> Written {
@@ -109,7 +130,10 @@ fn arrange(tokens: &[Token], timed: bool, year_marked: bool) -> Option<Written> 
         [Number(year, 4), Number(month @ 1..=12, ..=2) | Month(month)]
         | [Number(month @ 1..=12, ..=2) | Month(month), Number(year, 4)]
         | [Number(year, 4), Unit('m'), Number(month, ..=2)] => Written::Known(year, month, 1),
-        [Month(month), Number(number, 2)] => Written::MonthAndNumber(month, number),
+        [Month(month), Number(number, 2)] | [Number(number, 2), Month(month)] => Written::MonthAndNumber(month, number),
+        // Web pages hold a long and a short form, and both are copied.
+        [_, _, _, _, _, _] => arrange(&tokens[..3], timed, year_marked)
+            .filter(|&first| Some(first) == arrange(&tokens[3..], timed, year_marked))?,
         [Number(year, 4), Unit('q'), Number(quarter @ 1..=4, _)]
         | [Unit('q'), Number(quarter @ 1..=4, _), Number(year, 4)]
         | [Number(quarter @ 1..=4, _), Unit('q'), Number(year, 4)] => Written::Known(year, 3 * quarter - 2, 1),
@@ -145,6 +169,11 @@ mod tests {
             "5 marca 2024",
             "5 марта 2024 г.",
             "2024年3月5日",
+            "R6.3.5",
+            "113/03/05",
+            "5. března 2024",
+            "Tuesday, March 05, 2024 Tue, Mar 05, 2024",
+            "Tue Mar 05 2024 00:00:00 GMT+0100 (Central European Standard Time)",
             "2024년 03월 05일",
             "Tue Mar 5 16:00:00 EST 2024",
         ];

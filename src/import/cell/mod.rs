@@ -2,7 +2,7 @@
 
 pub mod clock;
 pub mod date;
-mod months;
+pub mod months;
 pub mod number;
 
 use std::borrow::Cow;
@@ -41,7 +41,9 @@ pub fn classify(text: &str) -> Class {
         Class::Number
     } else if is_missing(text) {
         Class::Missing
-    } else if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > 64 {
+    } else if number::is_accounting_zero(text) {
+        Class::Number
+    } else if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > 90 {
         Class::Text
     } else if number::read(text).is_some() {
         // "3M" is a tenor or a company more often than three million.
@@ -66,7 +68,9 @@ fn is_missing(text: &str) -> bool {
     });
     error
         || text.starts_with("$$ER")
-        || text.chars().all(|c| matches!(c, '.' | '-' | '–' | '—' | '−' | '…' | ':' | '*' | '?' | '$' | '€' | ' '))
+        || text
+            .chars()
+            .all(|c| matches!(c, '.' | '-' | '–' | '—' | '−' | '…' | ':' | '*' | '?' | '|' | '+' | '=' | ' '))
         || text.len() <= 16 && MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
@@ -108,8 +112,7 @@ mod tests {
 
     #[test]
     fn the_usual_marks_are_missing() {
-        for mark in ["null", "#N/A", "#N/A N/A", "#NV", "#DIV/0!", "#Н/Д", ".", "..", "ND", "NaN", "-", "—", "$ -"]
-        {
+        for mark in ["null", "#N/A", "#N/A N/A", "#NV", "#DIV/0!", "#Н/Д", ".", "..", "ND", "NaN", "-", "—"] {
             assert_eq!(classify(mark), Class::Missing, "{mark}");
         }
     }

@@ -53,7 +53,15 @@ pub fn is_plain(text: &str) -> bool {
     digits.len() > others && digits.len() < 50 && (others == 0 || others == 1 && digits.contains(&b'.'))
 }
 
+/// Excel's accounting format writes zero as a dash beside the currency.
+pub fn is_accounting_zero(text: &str) -> bool {
+    text.strip_suffix('-').or(text.strip_prefix('-')).is_some_and(|rest| is_currency(rest.trim()))
+}
+
 pub fn read(text: &str) -> Option<Number> {
+    if is_accounting_zero(text) {
+        return Some(Number { point: Some(0.0), comma: Some(0.0), percent: false, currency: true });
+    }
     let first = text.find(|c: char| c.is_ascii_digit())?;
     let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
     let bare_fraction = text[..first].ends_with(['.', ',']) && !text[..first - 1].ends_with(char::is_alphabetic);
@@ -90,14 +98,16 @@ impl Dress {
         while let Some(c) = rest.chars().next() {
             let mut length = c.len_utf8();
             match c {
-                '-' | '−' | '–' | '—' | '‐' | '‑' | '－' | '+' => {
+                '-' | '−' | '–' | '—' | '‐' | '‑' | '－' | '▲' | '△' | '+' => {
                     self.negative = c != '+';
                     self.signs = self.signs.saturating_add(1);
                 }
                 '(' | ')' if after == (c == ')') => self.brackets = self.brackets.saturating_add(1),
                 '%' | '％' => self.percent = true,
                 '\'' if !after => {}
-                '*' | '†' if after => {}
+                // Footnote marks, pence, and the flags for provisional and estimated.
+                '*' | '†' | 'p' | 'e' if after && rest.len() == length => {}
+                '*' if after => {}
                 _ if c.is_whitespace() => {}
                 _ => length = self.read_word(rest, after)?,
             }
@@ -179,6 +189,9 @@ mod tests {
             ("Rs.12.5", Some(12.5), None),
             ("-.5", Some(-0.5), None),
             ("1,5E-03", None, Some(0.0015)),
+            ("$ -", Some(0.0), Some(0.0)),
+            ("▲2560", Some(-2560.0), Some(-2560.0)),
+            ("154.5 p", Some(154.5), None),
             ("2.5M", Some(2_500_000.0), None),
         ];
         for (text, point, comma) in table {

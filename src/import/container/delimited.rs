@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::aligned;
 use crate::import::cell::{Class, classify, trim};
 use crate::import::grid::Grid;
 use crate::import::options::Separator;
@@ -15,6 +16,7 @@ const BY_TRUST: [Separator; 5] =
 pub fn read(text: &str, reading: &mut Reading) -> Result<Grid> {
     let text: Cow<str> =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() };
+    let text = aligned::unwrap_vector(&text).map_or(text, Cow::Owned);
     let (declared, text) = declaration(&text);
     let separator = reading.dialect.separator.or(declared).unwrap_or_else(|| guess(text, &mut reading.questions));
     reading.dialect.separator = Some(separator);
@@ -72,8 +74,11 @@ fn guess(text: &str, questions: &mut Vec<Notice>) -> Separator {
 /// Lines from the top and from the middle, in case a long preamble fills the top.
 fn sample(text: &str) -> String {
     let lines = |from: usize, skip| {
-        let part = &text[text.floor_char_boundary(from)..text.floor_char_boundary(from + 200_000)];
-        part.lines().skip(skip).take(100).map(|line| &line[..line.floor_char_boundary(4000)])
+        text[text.floor_char_boundary(from)..]
+            .lines()
+            .skip(skip)
+            .take(100)
+            .map(|line| &line[..line.floor_char_boundary(4000)])
     };
     let middle = lines(text.len() / 2, 1).filter(|_| text.lines().nth(200).is_some());
     lines(0, 0).chain(middle).collect::<Vec<_>>().join("\n")
@@ -125,12 +130,16 @@ fn split(text: &str, separator: Separator) -> Result<Grid> {
     let mut grid = Grid::default();
     let mut reader = csv::ReaderBuilder::new();
     reader.delimiter(separator.byte()).has_headers(false).flexible(true).buffer_capacity(1024);
+    let columns = (separator == Separator::Space).then(|| aligned::Columns::find(text)).flatten();
     let (mut rest, mut line) = (text, 0);
     while !rest.is_empty() {
         line += 1;
         let record;
         (record, rest) = next_record(rest);
-        if separator == Separator::Space {
+        if let Some(columns) = &columns {
+            push_row(&mut grid, columns.cells(record).iter().map(String::as_str), " ")?;
+            grid.aligned = true;
+        } else if separator == Separator::Space {
             push_row(&mut grid, words(record), " ")?;
         } else if !record.contains('"') {
             push_row(&mut grid, record.split(separator.byte() as char), ", ")?;

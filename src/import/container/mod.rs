@@ -1,5 +1,6 @@
 //! From bytes to a grid of cells, whatever holds them.
 
+mod aligned;
 mod decode;
 mod delimited;
 mod markup;

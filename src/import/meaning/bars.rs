@@ -6,19 +6,21 @@ use crate::math::stats;
 const ROWS_TRIED: usize = 400;
 
 /// The index of the adjusted close, else of the close.
-pub fn close(columns: &[Column]) -> Option<usize> {
-    (0..columns.len().saturating_sub(3).min(4)).filter(|_| columns.len() <= 16).find_map(|start| {
-        let four = &columns[start..start + 4];
-        let complete = (0..four[0].values.len()).map(|row| [0, 1, 2, 3].map(|slot| four[slot].values[row]));
-        let rows: Vec<[f64; 4]> =
-            complete.filter(|row| row.iter().all(|&value| value > 0.0)).take(ROWS_TRIED).collect();
-        let close = start + close_among(&rows)?;
-        Some(
-            (start + 4..columns.len().min(start + 6))
-                .find(|&other| adjusts(&columns[other], &columns[close]))
-                .unwrap_or(close),
-        )
-    })
+pub fn close(columns: &[&Column]) -> Option<usize> {
+    (0..columns.len().saturating_sub(3).min(4))
+        .filter(|_| columns.len() <= 16 && columns.iter().all(|column| column.values.len() == columns[0].values.len()))
+        .find_map(|start| {
+            let four = &columns[start..start + 4];
+            let complete = (0..four[0].values.len()).map(|row| [0, 1, 2, 3].map(|slot| four[slot].values[row]));
+            let rows: Vec<[f64; 4]> =
+                complete.filter(|row| row.iter().all(|&value| value > 0.0)).take(ROWS_TRIED).collect();
+            let close = start + close_among(&rows)?;
+            Some(
+                (start + 4..columns.len().min(start + 6))
+                    .find(|&other| adjusts(columns[other], columns[close]))
+                    .unwrap_or(close),
+            )
+        })
 }
 
 fn close_among(rows: &[[f64; 4]]) -> Option<usize> {
@@ -49,7 +51,7 @@ fn close_among(rows: &[[f64; 4]]) -> Option<usize> {
 }
 
 /// An adjusted close is the close times a factor that seldom changes.
-fn adjusts(column: &Column, close: &Column) -> bool {
+pub fn adjusts(column: &Column, close: &Column) -> bool {
     let ratios: Vec<f64> =
         column.values.iter().zip(&close.values).map(|(a, b)| a / b).filter(|ratio| ratio.is_finite()).collect();
     let steady = ratios.windows(2).filter(|pair| (pair[1] / pair[0] - 1.0).abs() < 5e-4).count();

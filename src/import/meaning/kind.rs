@@ -20,6 +20,7 @@ pub struct Guess {
 }
 
 struct Look {
+    name: Words,
     header: Words,
     context: Words,
     percent_header: bool,
@@ -39,6 +40,7 @@ impl Look {
         let step = stats::mean_of(values.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
         let context = Words::of(&format!("{} {}", column.name, column.context));
         Self {
+            name: Words::of(&column.name),
             header: Words::of(&column.header),
             percent_header: column.context.contains('%') || context.has(words::PERCENT),
             context,
@@ -60,11 +62,11 @@ impl Look {
 
     /// "3M", "10 Yr", "US 2-year", "DGS10".
     fn names_tenor(&self) -> bool {
-        const UNITS: [&str; 16] = [
+        const UNITS: [&str; 18] = [
             "m", "mo", "mos", "mth", "month", "months", "y", "yr", "yrs", "year", "years", "w", "wk", "week", "j",
-            "jahre",
+            "jahre", "ans", "年",
         ];
-        let words: Vec<&str> = self.header.text().split(' ').collect();
+        let words: Vec<&str> = self.name.text().split(' ').collect();
         let digits = |word: &str| word.len() - word.trim_start_matches(|c: char| c.is_ascii_digit()).len();
         let joined = words.iter().any(|word| {
             let tenor = word.trim_start_matches(|c: char| c.is_ascii_alphabetic());
@@ -75,7 +77,7 @@ impl Look {
         let apart = words
             .windows(2)
             .any(|pair| pair[0].len() <= 2 && digits(pair[0]) == pair[0].len() && UNITS.contains(&pair[1]));
-        joined || apart
+        (joined || apart) && !self.name.has(words::FUND)
     }
 
     fn has_rate_code(&self) -> bool {
@@ -83,9 +85,12 @@ impl Look {
             word.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         };
         let coded = |word: &str| {
-            ["dgs", "gs", "dtb", "dfii", "usgg", "gdbr", "sveny", "eur00", "us000", "euribor", "libor"]
-                .iter()
-                .any(|prefix| family(word, prefix))
+            [
+                "dgs", "gs", "dtb", "dfii", "usgg", "gdbr", "sveny", "eur00", "us000", "euribor", "libor", "sofr",
+                "dcpf", "ir", "gt",
+            ]
+            .iter()
+            .any(|prefix| family(word, prefix))
                 || word.starts_with("rifl")
                 || word.starts_with("irltlt")
         };
@@ -99,12 +104,14 @@ struct Surroundings {
     percent_notes: bool,
     /// The columns are the points of a yield curve.
     curve: bool,
+    /// The file's name speaks of yields.
+    named_for_rates: bool,
     /// The typical deviation of the changes, where most columns are changes.
     changes: Option<f64>,
     largest_rate: f64,
 }
 
-pub fn guess_kinds(columns: &[(&Column, Role, &ColumnOptions)], notes: &str) -> Vec<Guess> {
+pub fn guess_kinds(columns: &[(&Column, Role, &ColumnOptions)], notes: &str, file: &str) -> Vec<Guess> {
     let looks: Vec<Look> = columns.iter().map(|(column, ..)| Look::of(column)).collect();
     let tenors: Option<Vec<f64>> =
         columns.iter().map(|(column, ..)| column.header.replace(',', ".").parse().ok()).collect();
@@ -118,6 +125,8 @@ pub fn guess_kinds(columns: &[(&Column, Role, &ColumnOptions)], notes: &str) -> 
     let around = Surroundings {
         percent_notes: notes.contains('%') || notes_words.has(words::PERCENT),
         notes: notes_words,
+        named_for_rates: [words::YIELD, words::RATE_CODE].into_iter().any(|list| Words::of(file).has(list))
+            && !Words::of(file).has(words::FUND),
         curve: numbered || looks.iter().filter(|look| look.names_tenor()).count() > 1,
         changes: (swinging.len() * 2 > looks.len() && !priced).then(|| stats::median(swinging)).flatten(),
         largest_rate: looks.iter().filter(|look| look.could_be_rate()).map(|look| look.largest).fold(0.0, f64::max),
@@ -146,17 +155,33 @@ fn kind(column: &Column, role: Role, look: &Look, around: &Surroundings) -> (Kin
     let returns = if logarithmic(&look.context) || logarithmic(&around.notes) { Kind::LogReturn } else { Kind::Return };
     let signs = column.percent_signs > 0;
     let steady = look.lowest > 0.0 && look.restlessness < 0.3;
-    let rate_words = |words: &Words| words.has(words::YIELD) && !words.has(words::List("high yield"));
+    let rate_words = |words: &Words| {
+        words.has(words::YIELD) && (!words.has(words::FUND) || words.text().ends_with("dividend yield"))
+    };
     let described = rate_words(&look.context)
-        || rate_words(&around.notes) && !around.notes.has(words::PRICE) && (role == Role::Own || around.percent_notes);
+        || rate_words(&around.notes)
+            && !look.name.has(words::FUND)
+            && !around.notes.has(words::PRICE)
+            && (role == Role::Own || around.percent_notes);
     let tenor = around.curve && (look.names_tenor() || header.text().starts_with(|c: char| c.is_ascii_digit()));
 
     if role == Role::Size {
         return (Kind::Price, "looks like a volume", None);
     }
     if look.could_be_rate() && !column.currency && role != Role::Change && !header.has(words::RETURN) {
-        if look.has_rate_code() || described && !header.has(words::PRICE) || tenor && role == Role::Own {
-            return (Kind::Yield, HEADER, None);
+        if look.has_rate_code() || described && !header.has(words::PRICE) {
+            return (Kind::Yield, HEADER, (look.lowest > 20.0).then_some(Kind::Price));
+        }
+        if tenor && role == Role::Own {
+            // Futures have tenors too.
+            return if look.lowest > 25.0 {
+                (Kind::Price, VALUES, Some(Kind::Yield))
+            } else {
+                (Kind::Yield, HEADER, None)
+            };
+        }
+        if around.named_for_rates && look.largest < 25.0 {
+            return (Kind::Yield, "by the file's name", None);
         }
         if look.names_tenor() && look.largest < 20.0 && role == Role::Own {
             return (Kind::Yield, HEADER, Some(Kind::Price));
@@ -183,6 +208,9 @@ fn kind(column: &Column, role: Role, look: &Look, around: &Surroundings) -> (Kin
             _ => (returns, HEADER, None),
         };
     }
+    if signs && steady && look.lowest > 60.0 {
+        return (Kind::Price, VALUES, None);
+    }
     if signs || role == Role::Change && look.percent_header {
         let rate = !look.swings() && look.restlessness < 0.2 && around.changes.is_none() && role != Role::Change;
         return (if rate { Kind::Yield } else { returns }, "by its percent signs", rate.then_some(returns));
@@ -206,7 +234,8 @@ fn kind(column: &Column, role: Role, look: &Look, around: &Surroundings) -> (Kin
     if look.largest < 0.5 && look.negative_share > 0.05 || look.largest < 0.2 && look.restlessness > 0.35 {
         return (returns, VALUES, Some(Kind::Price));
     }
-    (Kind::Price, VALUES, (look.negative_share > 0.2).then_some(Kind::Pnl))
+    let some_rate = (header.text() == "rate" && look.largest < 20.0).then_some(Kind::Yield);
+    (Kind::Price, VALUES, some_rate.or((look.negative_share > 0.2).then_some(Kind::Pnl)))
 }
 
 /// Whether the numbers are in percent, and whether that is sure.
@@ -226,8 +255,9 @@ fn percent(column: &Column, kind: Kind, look: &Look, around: &Surroundings) -> (
         return (true, true);
     }
     if said && deviation < PERCENT_DEVIATION.0 {
-        // Under a header with %, 0.012 is most often a fraction that was formatted as 1.2%.
-        return (!column.stored && deviation > 0.05, column.stored);
+        // A workbook holds 1.2% as 0.012, and pandas' pct_change gives fractions.
+        let written = column.context.contains('%') || deviation > 0.05;
+        return (!column.stored && written, column.stored);
     }
     let percent = deviation >= PERCENT_DEVIATION.0 || !look.swings() && around.changes.is_none() && look.largest > 1.0;
     (percent, said || !(0.12..0.4).contains(&deviation))

@@ -64,20 +64,33 @@ pub fn find(
         let dates = calendar::read(grid, body, place, chosen, european, &mut reading.questions)?;
         let mut axis = Axis { place: Some(place), style: dates.0, moments: dates.1 };
         columns.add_times(types, &mut axis, place);
-        axes.push(axis);
+        if !axes.last().is_some_and(|last| ends_bars_of(&axis, last)) {
+            axes.push(axis);
+        }
     }
     if axes.is_empty() {
         if chosen.is_none() {
             columns.refuse_unread_dates(types)?;
         }
         axes.push(Axis { place: None, style: DateStyle::None, moments: Vec::new() });
-    } else {
-        let Columns { labels, values, .. } = &mut columns;
-        values.retain(|&place| !labels[place].without(&[words::OPEN, words::CLOSE]).is(words::DATE));
+    }
+    let Columns { labels, mut values, .. } = columns;
+    if values.len() > 1 {
+        // "Data" is a date in Italian, and anything at all in English.
+        values.retain(|&place| {
+            labels[place].text() == "data" || !labels[place].without(&[words::OPEN, words::CLOSE]).is(words::DATE)
+        });
     }
     reading.dialect.dates = Some(axes[0].style);
     reading.dialect.newest_first.get_or_insert(false);
-    Ok((axes, columns.values))
+    Ok((axes, values))
+}
+
+/// Whether `axis` only gives the closing time of each bar that `opening` dates.
+fn ends_bars_of(axis: &Axis, opening: &Axis) -> bool {
+    let mut lengths =
+        axis.moments.iter().zip(&opening.moments).map(|(end, start)| Some(end.as_ref()?.local - start.as_ref()?.local));
+    lengths.all(|length| length.is_some_and(|length| length > 0 && (length + 1000) % 60_000 < 1000))
 }
 
 impl Columns<'_> {
@@ -96,10 +109,13 @@ impl Columns<'_> {
         let mut found: Vec<usize> = Vec::new();
         for (index, &place) in self.values.iter().enumerate().filter(|_| self.values.len() > 1) {
             let label = &self.labels[place];
-            let dated = if label.has(words::DATE) && !label.has(words::RETURN) && !label.has(words::YIELD) {
+            let says_date = label.has(words::DATE) || label.text().len() > 6 && label.text().ends_with("date");
+            // Eight digits or more that step like a calendar are dates wherever they stand.
+            let long = cells(place).take(3).all(|cell| cell.text.len() >= 8);
+            let dated = if says_date && !label.has(words::RETURN) && !label.has(words::YIELD) {
                 calendar::could_be_coded_dates(cells(place))
             } else {
-                (leading(index) || !found.is_empty())
+                (leading(index) || !found.is_empty() || long)
                     && !is_field(label.text())
                     && calendar::are_coded_dates(cells(place))
             };
@@ -176,12 +192,12 @@ impl Columns<'_> {
         }
     }
 
-    /// Joins a column of times that follows the dates.
+    /// Joins a column of times beside the dates.
     fn add_times(&mut self, types: &Types, axis: &mut Axis, date: usize) {
-        let place = date + 1;
-        if place >= self.grid.width() {
-            return;
-        }
+        let before = date
+            .checked_sub(1)
+            .filter(|&before| types.of(before) == Class::Time && types.places(Class::Date).len() == 1);
+        let Some(place) = before.or(Some(date + 1)).filter(|&place| place < self.grid.width()) else { return };
         let compact = |row: usize| self.whole(row, place).and_then(clock::compact);
         let six_digits = || {
             self.body.iter().all(|&row| {

@@ -100,6 +100,10 @@ impl Entry {
             (Self::Number(days @ 3_000.0..80_000.0, ..), ExcelSerial) => {
                 ((days - 25_569.0) * 86_400.0).round() as i64 * 1000
             }
+            // MATLAB's serials count from the year 0.
+            (Self::Number(days @ 690_000.0..770_000.0, ..), ExcelSerial) => {
+                ((days - 719_529.0) * 86_400.0).round() as i64 * 1000
+            }
             (Self::Number(count, ..), Epoch) => [1.0, 1e3, 1e6, 1e9]
                 .map(|per_second| count / per_second)
                 .into_iter()
@@ -107,6 +111,8 @@ impl Entry {
                 .map(|s| (s * 1000.0).round() as i64)?,
             _ => {
                 let ([mut year, month, day], clock) = self.parts(style)?;
+                // The Thai calendar runs 543 years ahead.
+                year -= if year > 2400 { 543 } else { 0 };
                 if year < 100 {
                     let anchor = near.unwrap_or(2000);
                     year = anchor + (year - anchor + 50).rem_euclid(100) - 50;
@@ -285,7 +291,8 @@ fn lacks_years(entries: &[Entry]) -> Option<usize> {
     };
     let index = entries.windows(2).position(same_month_next_number)?;
     let mostly = entries.windows(2).filter(|pair| same_month_next_number(pair)).count() * 2 >= entries.len();
-    (mostly && entries.iter().filter_map(month).any(|other| Some(other) != month(&entries[index]))).then_some(index)
+    // Only year ends are plausibly all in one month.
+    (mostly && entries.iter().filter_map(month).any(|month| month != 12)).then_some(index)
 }
 
 /// Swaps day and month in the dates that were beyond doubt, if there are any and all allow it.

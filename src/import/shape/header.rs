@@ -124,11 +124,19 @@ impl Header {
             let borrowed = axes.len() > 1 && (name.is_empty() || repeated) && !Words::of(above_dates).has(words::DATE);
             column.name = if borrowed { tidy(&format!("{above_dates} {name}")) } else { name };
             column.header.clone_from(&column.name);
+            if Words::of(&column.name).has(words::BASIS_POINTS) || column.name.ends_with("(bp)") {
+                column.values.iter_mut().for_each(|value| *value /= 100.0);
+                column.percent_signs = column.values.len();
+            }
             let cells: Vec<&str> = self.rows.iter().map(|&row| self.cell(grid, row, column.place)).collect();
             column.context = clipped(&cells.join(" "), 600);
         }
         // A few unnamed numbers beside a named table are someone's side calculation.
-        columns.retain(|column| !column.name.is_empty() || column.present().count() * 2 >= column.values.len());
+        columns.retain(|column| {
+            !column.name.is_empty() && !number::is_plain(&column.name)
+                || !axes[0].moments.is_empty() && column.present().count() > 30
+                || column.present().count() * 2 >= column.values.len()
+        });
     }
 }
 

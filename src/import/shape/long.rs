@@ -8,6 +8,7 @@ use super::header::Header;
 use super::rows::Types;
 use crate::import::cell::Class;
 use crate::import::grid::Grid;
+use crate::import::meaning::is_field;
 use crate::import::words::{self, List};
 
 /// Headers under which even names that never share a date are different series.
@@ -48,12 +49,15 @@ pub fn split(
         }
         parts[slot].1.push(index);
     }
+    let keys_are_fields =
+        parts.iter().filter(|(name, _)| name.split(' ').next_back().is_some_and(is_field)).count() * 2 > parts.len();
     let unreadable: Vec<HashMap<u32, String>> =
         columns.iter_mut().map(|column| column.unreadable.drain(..).collect()).collect();
     let values: Vec<Vec<f64>> = columns.iter_mut().map(|column| std::mem::take(&mut column.values)).collect();
     let part = |(name, rows): (String, Vec<usize>)| {
         let own = |(slot, column): (usize, &Column)| Column {
             name: if columns.len() == 1 { name.clone() } else { format!("{name} {}", column.name).trim().to_owned() },
+            header: if columns.len() == 1 && keys_are_fields { name.clone() } else { column.header.clone() },
             values: rows.iter().map(|&index| values[slot][index]).collect(),
             unreadable: (rows.iter().map(|&index| grid.line(body[index])))
                 .filter_map(|line| Some((line, unreadable[slot].get(&line)?.clone())))
@@ -68,8 +72,9 @@ pub fn split(
 /// The one or two columns whose names tell apart the rows of each date.
 fn keys(grid: &Grid, types: &Types, body: &[usize], header: &Header, axis: &Axis, rows: &[usize]) -> Vec<usize> {
     let named = |place: usize| header.label(grid, place).has(words::KEY);
+    let last_number = types.places(Class::Number).last().copied();
     let coded = |place: usize| {
-        named(place)
+        Some(place) < last_number
             && rows.iter().all(|&index| grid.text(body[index], place).bytes().all(|byte| byte.is_ascii_digit()))
     };
     let names =
@@ -78,7 +83,8 @@ fn keys(grid: &Grid, types: &Types, body: &[usize], header: &Header, axis: &Axis
     let mut candidates: Vec<usize> = (0..grid.width())
         .filter(|&place| {
             Some(place) != axis.place
-                && (types.of(place) == Class::Text || types.of(place) == Class::Number && coded(place))
+                && (matches!(types.of(place), Class::Text | Class::Date)
+                    || types.of(place) == Class::Number && coded(place))
         })
         .take(12)
         .filter(|&place| (2..=rows.len() / 2).contains(&count(&[place])))

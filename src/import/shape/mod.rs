@@ -67,6 +67,9 @@ pub fn extract(grid: &Grid, reading: &mut Reading) -> Result<Shaped> {
     rows::ask_about_strays(grid, &roles, &table, &mut reading.questions);
 
     let (axes, places) = axes::find(grid, &types, &table.body, &header, reading)?;
+    if axes[0].style == DateStyle::None {
+        reading.questions.extend(rows::detached_end(grid, &table.body));
+    }
     let mut columns = numbers::read(grid, &table.body, &places, reading);
     header.name(grid, &mut columns, &axes);
     let mut groups = Vec::new();

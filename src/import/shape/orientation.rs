@@ -1,12 +1,15 @@
 //! Tells whether series run down columns or along rows.
 
 use super::calendar;
-use crate::import::cell::Class;
+use crate::import::cell::{Class, fold, months};
 use crate::import::grid::Grid;
 use crate::notice::Result;
 
 /// Returns the grid with series running down. `across` is the user's choice, then the outcome.
 pub fn orient(grid: Grid, across: &mut Option<bool>) -> Result<Grid> {
+    if let Some(flat) = across.is_none().then(|| month_table(&grid)).flatten() {
+        return flat;
+    }
     let top = dates_across(&grid);
     if *across.get_or_insert_with(|| top.is_some() || undated_across(&grid)) {
         grid.turned(top.unwrap_or(0))
@@ -43,4 +46,28 @@ fn undated_across(grid: &Grid) -> bool {
     let rows = 0..grid.height();
     let labelled = rows.clone().all(|row| label(row) == 1) && grid.width() > 2 * grid.height() + 1;
     rows.clone().all(only_numbers) && (labelled || grid.height() == 1 && grid.width() > 2)
+}
+
+/// A fund's table with a row per year and a column per month, as one dated series.
+fn month_table(grid: &Grid) -> Option<Result<Grid>> {
+    let months = |row: usize| {
+        (1..grid.length(row).min(16)).filter_map(move |column| {
+            Some((column, months::month(fold(grid.text(row, column)).trim_end_matches('.'))?))
+        })
+    };
+    let top = (0..grid.height().min(12)).find(|&row| months(row).map(|entry| entry.1).eq(1..=12))?;
+    let years = (top + 1..grid.height()).filter_map(|row| {
+        Some((row, grid.text(row, 0).parse::<u16>().ok().filter(|year| (1700..2200).contains(year))?))
+    });
+    let mut flat = Grid::default();
+    let mut write = |(row, year): (usize, u16)| {
+        months(top).try_for_each(|(column, month)| {
+            flat.push_text(&format!("{year}-{month:02}"))?;
+            flat.push(grid.cell(row, column))?;
+            flat.end_row(flat.height() as u32 + 1);
+            Ok(())
+        })
+    };
+    let written: Result<()> = years.into_iter().try_for_each(&mut write);
+    (flat.height() > 0).then(|| written.map(|()| flat))
 }

@@ -103,6 +103,10 @@ impl Survey<'_> {
         })
     }
 
+    fn precedes_date(&self, row: usize) -> bool {
+        row + 1 < self.grid.height() && self.grid.class(row + 1, self.dates[0]) == Class::Date
+    }
+
     fn dated(&self, row: usize) -> Role {
         let grid = self.grid;
         let (numbers, texts) = (self.among_values(row, Class::Number), self.among_values(row, Class::Text));
@@ -120,7 +124,10 @@ impl Survey<'_> {
             Role::Words
         } else if self.says(row, 0..grid.length(row), words::SUMMARY) {
             Role::Summary
-        } else if date.class != Class::Time && resembles_date(date.text) {
+        } else if date.class != Class::Time
+            && resembles_date(date.text)
+            && (self.first_data.is_some() || self.precedes_date(row))
+        {
             // Reading the dates will refuse it by name.
             Role::Data
         } else if self.first_data.is_none() && date.class != Class::Time || texts > numbers {
@@ -178,14 +185,16 @@ pub fn check_lengths(
         Err(Notice::new("ragged_row", message).at_row(grid.line(row)))
     };
     let width = header_width.unwrap_or(usual);
-    for &row in body.iter().filter(|_| !grid.across) {
+    for &row in body.iter().filter(|_| !grid.across && !grid.aligned) {
         let length = grid.length(row);
         if separator == Some(Separator::Space) && length != usual && grid.count(row, Class::Number) > 0 {
             return refuse(row, "With spaces as separators, an empty cell needs a mark such as NA.".into());
         }
-        if separator == Some(Separator::Comma) && length > width && grid.class(row, width) == Class::Number {
+        let glue =
+            [(Separator::Comma, ','), (Separator::Space, ' ')].into_iter().find(|glue| Some(glue.0) == separator);
+        if let Some((_, glue)) = glue.filter(|_| length > width && grid.class(row, width) == Class::Number) {
             let whole = |column| !grid.text(row, column).contains('.') && grid.class(row, column) == Class::Number;
-            let pair = |column| format!("{},{}", grid.text(row, column - 1), grid.text(row, column));
+            let pair = |column| format!("{}{glue}{}", grid.text(row, column - 1), grid.text(row, column));
             if let Some(cut) = (1..length).find(|&column| whole(column - 1) && number::read(&pair(column)).is_some()) {
                 return refuse(
                     row,
@@ -211,4 +220,16 @@ pub fn ask_about_strays(grid: &Grid, roles: &[Role], table: &Table, questions: &
         );
         questions.push(Notice::new("skipped_rows", message).at_row(grid.line(first)));
     }
+}
+
+/// Without dates, unlabelled averages below a table look like observations but for the blank row above them.
+pub fn detached_end(grid: &Grid, body: &[usize]) -> Option<Notice> {
+    let index =
+        (1..body.len()).find(|&index| grid.follows_blank(body[index]) && !grid.follows_blank(body[index - 1]))?;
+    let message = format!(
+        "The numbers from {} on stand apart and may be summaries. They were read as observations.",
+        grid.line_name(body[index])
+    );
+    (index >= 10 && body.len() - index <= 5)
+        .then(|| Notice::new("detached_rows", message).at_row(grid.line(body[index])))
 }

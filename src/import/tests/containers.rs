@@ -43,6 +43,15 @@ fn a_lone_column_with_decimal_commas_is_not_two() {
 }
 
 #[test]
+fn printed_tables_and_vectors() {
+    let pandas = "              Close  Adj Close  Volume\nDate\n2024-01-29  1300.50    1200.50     900\n2024-01-30             1190.00    5000\n2024-01-31  1310.25    1210.25     700";
+    assert!(listing(&import(pandas)).contains(&CLEAN.replace("P ", "Adj Close ")));
+    for vector in ["[10, 12, 11.5]", " [1] 10 12\n [3] 11.5"] {
+        assert_reads(vector, "Series 1 price* 10 12 11.5");
+    }
+}
+
+#[test]
 fn any_encoding() {
     let text = CSV.replace(",P", ",Société Générale");
     let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();

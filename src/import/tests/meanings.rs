@@ -16,6 +16,8 @@ fn kind_and_unit_follow_header_then_values() {
         ("Daily PnL", "1.2 -2.5 0.5", "P&L* 1.2 -2.5 0.5"),
         ("Return", "0.01 0.02 0.005", "return* 0.01 0.02 0.005"),
         ("Return (%)", "0.5 0.9 0.1", "return* 0.005 0.009 0.001"),
+        ("Return (bps)", "267 -166 5", "return* 0.0267 -0.0166 0.0005"),
+        ("Dividend Yield ETF", "38.5 37.9 38.1", "price* 38.5 37.9 38.1"),
         ("log_return", "0.012 -0.02 0.005", "log return* 0.012 -0.02 0.005"),
         ("Total return index", "240 243 239", "price* 240 243 239"),
         ("DGS10", "4.1 4.2 4.15", "yield 0.041 0.042 0.0415"),

@@ -22,6 +22,11 @@ fn numbers_without_a_date_are_not_dropped_in_silence() {
 }
 
 #[test]
+fn unlabelled_numbers_apart_from_an_undated_table_are_pointed_out() {
+    assert_eq!(doubts(&import(&format!("R\n{}\n0.002", "0.01\n-0.02\n".repeat(6)))), ["detached_rows"]);
+}
+
+#[test]
 fn no_header_or_several() {
     assert_reads(ROWS, &CLEAN.replace("P ", "Series 1 "));
     assert_reads(&format!("Date,P\n,USD\n{ROWS}"), CLEAN);
@@ -97,6 +102,66 @@ fn sizes_and_changes_are_not_selected_beside_a_price() {
     }
 }
 
+/// Twenty days of the cells that `row` makes of a price and its change.
+fn generated(header: &str, row: impl Fn(f64, f64) -> String) -> String {
+    let price = |day: i32| 100.0 + f64::from(day * 7 % 11);
+    (1..=20).fold(format!("Date,{header}"), |text, day| {
+        format!("{text}\n2024-01-{day:02},{}", row(price(day), price(day) - price(day - 1)))
+    })
+}
+
+#[test]
+fn what_restates_describes_or_identifies_is_not_selected() {
+    assert_eq!(selected(&generated("Fund,Tagesplus", |price, change| format!("{price},{}", change / price))), ["Fund"]);
+    assert_eq!(
+        selected(&generated("Fund,Other return", |price, change| format!("{price},{}", -change / price))),
+        ["Fund", "Other return"]
+    );
+    assert_eq!(
+        selected(&generated("P&L,VaR 99%,Cumulative P&L", |price, change| format!(
+            "{change},{price},{}",
+            price - 100.0
+        ))),
+        ["P&L"]
+    );
+    assert_eq!(selected(&generated("A,B", |price, change| format!("{price},{}", 9000.0 + 900.0 * change))), ["A"]);
+    assert_eq!(
+        selected(&generated("Code,Decimals,NAV,Net assets", |price, _| format!("7203,4,{price},{price}000"))),
+        ["NAV"]
+    );
+    assert_eq!(
+        selected(&generated("KO,PFE,LOW,NAV", |price, change| format!(
+            "{price},{},{},{}",
+            price + change,
+            price / 3.0,
+            price * 2.0
+        )))
+        .len(),
+        4
+    );
+}
+
+#[test]
+fn long_tables_keyed_by_numbers_or_by_fields() {
+    assert_eq!(
+        selected("date,wkn,last\n2024-01-29,71,10\n2024-01-29,84,20\n2024-01-30,71,12\n2024-01-30,84,23"),
+        ["71", "84"]
+    );
+    assert_eq!(
+        selected(
+            "date,field,x\n2024-01-29,PX_LAST,10\n2024-01-29,PX_VOLUME,20\n2024-01-30,PX_LAST,12\n2024-01-30,PX_VOLUME,23"
+        ),
+        ["PX_LAST"]
+    );
+}
+
+#[test]
+fn a_table_of_years_and_months_is_one_series() {
+    let text =
+        "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,YTD\n2024,-2%,,,,,,,,,,,,-2%\n2023,,,,,,,,,,,3%,1%,4.03%";
+    assert_reads(text, "Series 1 return* 2023-11-01=0.03 2023-12-01=0.01 2024-01-01=-0.02");
+}
+
 #[test]
 fn dividend_rows_and_newest_first() {
     assert_reads(
@@ -110,6 +175,7 @@ fn dividend_rows_and_newest_first() {
 #[test]
 fn cells_that_slip_columns_are_refused() {
     assert_refused("Date,P\n2024-01-29,990.5\n2024-01-30,1,190.5\n2024-01-31,995", &["row 3", "“1,190.5”"]);
+    assert_refused("Date P\n2024-01-29 1 200,5\n2024-01-30 1 190,0", &["row 2", "“1 200,5”"]);
     assert_refused("Date A B\n2024-01-29 10 20\n2024-01-30 23\n2024-01-31 11 21", &["row 3", "NA"]);
 }
 
