@@ -21,6 +21,8 @@ mod measure;
 
 mod model;
 
+mod analysis;
+
 mod project;
 
 mod report;
@@ -38,11 +40,14 @@ mod ui;
 #[cfg(test)]
 mod testing;
 
+pub use analysis::Test;
+pub use analysis::backtest::{Backtest, Outcome, Standing, Verdict, YearCount, Zone};
+pub use analysis::diagnostics::{Diagnostics, Mardia};
 pub use import::Kind;
 pub use notice::Notice;
 pub use portfolio::{Basis, PercentBase};
 pub use project::Project;
-pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, analyze};
+pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, Stressed, analyze};
 
 /// Entry points of this package's two binaries, and no part of its public promise.
 #[cfg(target_arch = "wasm32")]

@@ -130,6 +130,13 @@ impl Plot {
         );
     }
 
+    /// Boxes that let the page show through.
+    pub fn wash(&mut self, class: &str, opacity: f64, corners: impl IntoIterator<Item = (Point, Point)>) {
+        self.body += &format!(r#"<g opacity="{opacity:.2}">"#);
+        self.boxes(class, corners);
+        self.body += "</g>";
+    }
+
     /// Round marks at values, as one node.
     pub fn dots(&mut self, class: &str, radius: f64, points: impl IntoIterator<Item = Point>) {
         let pixels: Vec<Point> = points.into_iter().map(|point| self.pixel(point)).collect();
@@ -185,10 +192,18 @@ impl Plot {
         let widest = entries.iter().map(|entry| text_width(&entry.1)).fold(0.0, f64::max);
         let x = if on_left { self.x.range.0 + 8.0 } else { self.x.range.1 - widest - 24.0 };
         for (row, (class, name)) in entries.iter().enumerate() {
-            let y = self.y.range.1 + 12.0 + (LINE_HEIGHT + 2.0) * row as f64;
-            self.segment(&format!("line {class}"), (x, y), (x + 18.0, y));
-            self.text(&format!("name halo {class}"), (x + 24.0, y + 4.0), Anchor::Start, name);
+            self.key_entry(class, name, (x, self.y.range.1 + 12.0 + (LINE_HEIGHT + 2.0) * row as f64));
         }
+    }
+
+    /// Names one line, above the plotting area.
+    pub fn key_above(&mut self, class: &str, name: &str) {
+        self.key_entry(class, name, (self.x.range.1 - text_width(name) - 24.0, 7.0));
+    }
+
+    fn key_entry(&mut self, class: &str, name: &str, (x, y): Point) {
+        self.segment(&format!("line {class}"), (x, y), (x + 18.0, y));
+        self.text(&format!("name halo {class}"), (x + 24.0, y + 4.0), Anchor::Start, name);
     }
 
     pub fn probe(&mut self, x: f64, lines: Vec<String>) {

@@ -40,10 +40,6 @@ impl Matrix {
         Self::from_fn(size, |row, column| f64::from(row == column))
     }
 
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     pub fn row(&self, row: usize) -> &[f64] {
         &self.cells[row * self.size..][..self.size]
     }
@@ -125,6 +121,18 @@ pub struct Cholesky {
     pub columns: Vec<Vec<f64>>,
     /// The row at which each column starts. Rows of earlier pivots are zero in it.
     pub pivots: Vec<usize>,
+}
+
+impl Cholesky {
+    /// The uncorrelated shocks z with L·z = `vector`, which must lie in the factor's span.
+    pub fn whiten(&self, mut vector: Vec<f64>) -> Vec<f64> {
+        let peel = |(column, &pivot): (&Vec<f64>, &usize)| {
+            let shock = vector[pivot] / column[pivot];
+            add_scaled(&mut vector, -shock, column);
+            shock
+        };
+        self.columns.iter().zip(&self.pivots).map(peel).collect()
+    }
 }
 
 #[cfg(test)]

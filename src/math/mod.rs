@@ -1,8 +1,11 @@
 //! Distributions, linear algebra, optimisation and random numbers. Nothing here knows of finance.
 
+pub mod gamma;
+pub mod garch;
 pub mod matrix;
 pub mod normal;
 pub mod optimise;
+pub mod pareto;
 pub mod random;
 pub mod stats;
 pub mod student;

@@ -57,7 +57,9 @@ pub fn minimise(
     for _ in 0..400 {
         let step = constrained_step(&curvature, &gradient, &at, constraints)?;
         let slope = dot(&gradient, &step);
-        if slope > -1e-15 && stationarity(&gradient, &at, constraints)? < 1e-5 {
+        if slope > -1e-13 && stationarity(&gradient, &at, constraints)? < 1e-5 {
+            // Too small to change the value, and still worth a digit or two of position.
+            add_scaled(&mut at, f64::from(dot(&step, &step) < 1e-8), &step);
             return Some(Minimum { at, value, curvature });
         }
         match search_line(&mut f, &at, value, &step, slope) {

@@ -79,6 +79,22 @@ impl Losses {
         })
     }
 
+    /// The chance of exceeding `loss`, which lies beyond the VaR at `level`.
+    pub fn chance_beyond(&self, loss: f64, level: Confidence) -> f64 {
+        if let Shape::Sample(sample) = &self.shape {
+            return sample.chance_beyond((loss - self.shift) / self.scale).min(level.tail());
+        }
+        let halve = |(low, high): (f64, f64), _| {
+            let middle = 0.5 * (low + high);
+            if self.exceeded_with(middle).is_ok_and(|quantile| quantile > loss) {
+                (middle, high)
+            } else {
+                (low, middle)
+            }
+        };
+        (0..24).fold((0.0, level.tail()), halve).1
+    }
+
     fn placed(&self, standard: f64) -> Result<f64> {
         // Adding zero turns −0 into 0.
         let loss = self.shift + self.scale * standard + 0.0;

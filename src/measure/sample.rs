@@ -64,6 +64,8 @@ pub struct Sample {
     /// Worst first.
     losses: Vec<f64>,
     conventions: Conventions,
+    /// Where the losses are not equally likely: the chance of each and all worse ones.
+    cumulative: Option<Vec<f64>>,
 }
 
 impl Sample {
@@ -71,7 +73,29 @@ impl Sample {
     pub fn of_gains(mut gains: Vec<f64>, conventions: Conventions) -> Self {
         gains.sort_unstable_by(f64::total_cmp);
         gains.iter_mut().for_each(|gain| *gain = -*gain);
-        Self { losses: gains, conventions }
+        Self { losses: gains, conventions, cumulative: None }
+    }
+
+    /// Always measured by the inverse cdf and the exact tail, as ranks mean nothing under weights.
+    pub fn weighted(gains: &[f64], chances: &[f64]) -> Self {
+        let order = Self::ranking(gains);
+        let mut total = 0.0;
+        let accumulate = |&index: &usize| {
+            total += chances[index];
+            total
+        };
+        let cumulative = Some(order.iter().map(accumulate).collect());
+        Self {
+            losses: order.iter().map(|&index| -gains[index]).collect(),
+            conventions: Conventions::default(),
+            cumulative,
+        }
+    }
+
+    /// The first rank at which the chances add up to more than `tail`, rounding aside.
+    fn rank_at(&self, tail: f64) -> usize {
+        let weighted = self.cumulative.as_ref().map(|sums| sums.partition_point(|&sum| sum <= tail * (1.0 + 1e-12)));
+        weighted.unwrap_or((tail * self.len() as f64) as usize).min(self.len() - 1)
     }
 
     /// The index in `gains` of each rank.
@@ -94,6 +118,7 @@ impl Sample {
     pub fn var(&self, level: Confidence) -> Blend {
         let count = self.len();
         let (rank, fraction) = match self.conventions.quantile {
+            _ if self.cumulative.is_some() => (self.rank_at(level.tail()), 0.0),
             Quantile::Linear => level.tail_count(count - 1),
             Quantile::Exclusive => match level.tail_count(count + 1) {
                 (0, _) => (0, 0.0),
@@ -106,6 +131,12 @@ impl Sample {
     }
 
     pub fn es(&self, level: Confidence) -> Blend {
+        if let Some(sums) = &self.cumulative {
+            let within = |rank: Option<usize>| rank.map_or(0.0, |rank| sums[rank].min(level.tail()));
+            let share =
+                |rank: usize| (rank..rank + 1, (within(Some(rank)) - within(rank.checked_sub(1))) / level.tail());
+            return Blend((0..=self.rank_at(level.tail())).map(share).collect());
+        }
         let (whole, fraction) = level.tail_count(self.len());
         match self.conventions.tail {
             Tail::Exact => {
@@ -123,7 +154,16 @@ impl Sample {
     }
 
     pub fn exceeded_with(&self, tail: f64) -> f64 {
-        self.losses[((tail * self.len() as f64) as usize).min(self.len() - 1)]
+        self.losses[self.rank_at(tail)]
+    }
+
+    /// A new loss is as likely to fall between any two neighbours, so it is placed in the middle of its gap.
+    pub fn chance_beyond(&self, loss: f64) -> f64 {
+        let worse = self.losses.partition_point(|&other| other >= loss);
+        match &self.cumulative {
+            Some(sums) => worse.checked_sub(1).map_or(0.0, |rank| sums[rank]),
+            None => (worse as f64 + 0.5) / (self.len() + 1) as f64,
+        }
     }
 }
 
@@ -157,6 +197,17 @@ mod tests {
         for (tail, want) in [(Tail::Exact, 49.2), (Tail::BeyondVar, 49.0), (Tail::WorstK, 49.5)] {
             let sample = ladder(50, Quantile::Linear, tail);
             assert_close(sample.value(&sample.es(Confidence::per_mille(950))), want, 1e-14);
+        }
+    }
+
+    #[test]
+    fn weights_count_as_repeated_observations() {
+        let weighted = Sample::weighted(&[-1.0, -9.0, -4.0], &[0.7, 0.1, 0.2]);
+        let conventions = Conventions { quantile: Quantile::InverseCdf, tail: Tail::Exact };
+        let repeated = Sample::of_gains([vec![-1.0; 7], vec![-9.0, -4.0, -4.0]].concat(), conventions);
+        for level in [500, 700, 750, 900, 950].map(Confidence::per_mille) {
+            assert_eq!(weighted.value(&weighted.var(level)), repeated.value(&repeated.var(level)));
+            assert_close(weighted.value(&weighted.es(level)), repeated.value(&repeated.es(level)), 1e-12);
         }
     }
 

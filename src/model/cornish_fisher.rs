@@ -9,9 +9,9 @@ use crate::measure::{Law, Losses};
 use crate::notice::{Notice, Result, rounded};
 
 /// Skewness and excess kurtosis are those of the gain.
-struct Expansion {
-    skewness: f64,
-    kurtosis: f64,
+pub struct Expansion {
+    pub skewness: f64,
+    pub kurtosis: f64,
 }
 
 impl Law for Expansion {

@@ -1,8 +1,6 @@
 //! Historical simulation: the past gains are the distribution.
 
 use super::{Evidence, Fit, cannot_fit};
-use crate::math::stats;
-use crate::measure::{Losses, Sample};
 use crate::notice::{Notice, Result};
 
 /// What the book would have gained over every past run of `periods` periods.
@@ -20,9 +18,7 @@ pub fn fit(evidence: &Evidence, periods: usize) -> Result<Fit> {
             "A horizon of {periods} needs more than {periods} changes to overlap, and there are {count}."
         )));
     }
-    let gains = past_gains(evidence, periods);
-    let mean = stats::mean(&gains);
-    let mut fit = Fit::new(Losses::of_sample(Sample::of_gains(gains, evidence.settings.conventions())), mean);
+    let mut fit = Fit::of_gains(past_gains(evidence, periods), evidence.settings);
     if periods > 1 {
         let message = format!(
             "Its {} spells of {periods} periods overlap, so they hold about as much evidence as {}.",

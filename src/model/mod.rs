@@ -1,56 +1,38 @@
-//! One file per method, each turning history into a loss distribution.
+//! One file per method or pair of methods, each turning history into a loss distribution.
 
 mod cornish_fisher;
+pub mod extreme_value;
+pub mod garch;
+mod growth;
 mod historical;
 mod lognormal;
+mod method;
 mod monte_carlo;
 mod normal;
 pub mod presets;
 pub mod settings;
 mod student_t;
+pub mod weighted;
 
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use std::rc::Rc;
 
 pub use historical::past_gains;
+pub use method::{Garch, Method, Shocks};
 pub use settings::{Scaling, Settings, Variance};
 
 use crate::market::Changes;
-use crate::math::stats::Moments;
-use crate::measure::Losses;
-use crate::notice::{Notice, Result};
+use crate::math::garch::Estimate;
+use crate::math::stats::{self, Moments};
+use crate::measure::{Losses, Sample};
+use crate::notice::Notice;
 use crate::portfolio::Book;
 
-/// Variants without options still have braces, or serde would let unknown fields pass.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "method", rename_all = "snake_case", deny_unknown_fields)]
-pub enum Method {
-    Historical {},
-    Normal {},
-    StudentT {
-        dof: Option<f64>,
-    },
-    CornishFisher {
-        skewness: Option<f64>,
-        excess_kurtosis: Option<f64>,
-    },
-    Lognormal {},
-    MonteCarlo {
-        #[serde(default)]
-        distribution: Shocks,
-        dof: Option<f64>,
-    },
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Shocks {
-    #[default]
-    Normal,
-    StudentT,
-}
+/// A backtest simulates thousands of times, so each time has at most this many scenarios.
+const ROLLING_SIMULATIONS: usize = 10_000;
 
 /// What a model is fitted to.
 #[derive(Clone, Copy)]
@@ -62,13 +44,40 @@ pub struct Evidence<'a> {
     pub settings: &'a Settings,
     /// Hears the share of a long fit that is done.
     pub progress: &'a dyn Fn(f64),
+    /// Set when this is one step of a backtest.
+    pub roll: Option<Roll<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Roll<'a> {
+    /// The latest fit to an earlier window.
+    pub previous: Option<&'a Fit>,
+    /// Whether the parameters are due to be estimated again.
+    pub refit: bool,
 }
 
 impl Evidence<'_> {
+    /// Only these periods.
+    pub fn slice(&self, periods: Range<usize>) -> Self {
+        Self { changes: self.changes.slice(periods.clone()), gains: &self.gains[periods], ..*self }
+    }
+
     /// The mean, and the deviation under the variance convention.
-    fn mean_and_deviation(&self) -> (f64, f64) {
+    pub fn mean_and_deviation(&self) -> (f64, f64) {
         let moments = Moments::of(self.gains);
         (moments.mean, moments.deviation(self.settings.variance.lost()))
+    }
+
+    fn previous(&self) -> Option<&Fit> {
+        self.roll?.previous
+    }
+
+    fn refits(&self) -> bool {
+        self.roll.is_none_or(|roll| roll.refit)
+    }
+
+    fn simulations(&self) -> usize {
+        self.settings.simulations.min(if self.roll.is_some() { ROLLING_SIMULATIONS } else { usize::MAX })
     }
 }
 
@@ -77,13 +86,36 @@ pub struct Fit {
     pub losses: Losses,
     /// The expected gain, from which relative VaR is measured.
     pub mean: f64,
-    pub parameters: Vec<(&'static str, f64)>,
+    pub parameters: Vec<(String, f64)>,
+    pub standard_errors: Vec<(String, f64)>,
     pub warnings: Vec<Notice>,
+    memory: Memory,
+}
+
+/// What the next fit of a backtest can start from or keep.
+#[derive(Clone, Default)]
+struct Memory {
+    garch: Option<Rc<Estimate>>,
+    peaks: Option<extreme_value::Peaks>,
+    /// Simulated losses of mean zero and variance one.
+    draws: Option<Losses>,
 }
 
 impl Fit {
     fn new(losses: Losses, mean: f64) -> Self {
-        Self { losses, mean, parameters: Vec::new(), warnings: Vec::new() }
+        Self {
+            losses,
+            mean,
+            parameters: Vec::new(),
+            standard_errors: Vec::new(),
+            warnings: Vec::new(),
+            memory: Memory::default(),
+        }
+    }
+
+    fn of_gains(gains: Vec<f64>, settings: &Settings) -> Self {
+        let mean = stats::mean(&gains);
+        Self::new(Losses::of_sample(Sample::of_gains(gains, settings.conventions())), mean)
     }
 
     /// A standard law, given one period's mean and scale, over several periods.
@@ -93,7 +125,7 @@ impl Fit {
     }
 
     fn with(mut self, parameters: impl IntoIterator<Item = (&'static str, f64)>) -> Self {
-        self.parameters.extend(parameters);
+        self.parameters.extend(parameters.into_iter().map(|(name, value)| (name.to_owned(), value)));
         self
     }
 }
@@ -104,75 +136,4 @@ fn cannot_fit(message: impl Into<String>) -> Notice {
 
 fn bad_option(message: impl Into<String>) -> Notice {
     Notice::new("bad_option", message)
-}
-
-impl Method {
-    pub fn defaults() -> Vec<Self> {
-        vec![
-            Self::Historical {},
-            Self::Normal {},
-            Self::StudentT { dof: None },
-            Self::CornishFisher { skewness: None, excess_kurtosis: None },
-            Self::Lognormal {},
-            Self::MonteCarlo { distribution: Shocks::Normal, dof: None },
-        ]
-    }
-
-    /// Every method, with usual options.
-    pub fn catalogue() -> Vec<Self> {
-        let extra =
-            [Self::StudentT { dof: Some(5.0) }, Self::MonteCarlo { distribution: Shocks::StudentT, dof: Some(5.0) }];
-        Self::defaults().into_iter().chain(extra).collect()
-    }
-
-    /// As the project file names it.
-    pub fn key(&self) -> &'static str {
-        self.names().0
-    }
-
-    pub fn label(&self) -> String {
-        let name = self.names().1;
-        match self {
-            Self::StudentT { dof: Some(dof) } => format!("{name}, ν = {dof}"),
-            Self::MonteCarlo { distribution: Shocks::StudentT, dof: Some(dof) } => format!("{name} t, ν = {dof}"),
-            _ => name.to_owned(),
-        }
-    }
-
-    fn names(&self) -> (&'static str, &'static str) {
-        match self {
-            Self::Historical {} => ("historical", "Historical"),
-            Self::Normal {} => ("normal", "Normal"),
-            Self::StudentT { .. } => ("student_t", "Student t"),
-            Self::CornishFisher { .. } => ("cornish_fisher", "Cornish-Fisher"),
-            Self::Lognormal {} => ("lognormal", "Lognormal"),
-            Self::MonteCarlo { .. } => ("monte_carlo", "Monte Carlo"),
-        }
-    }
-
-    /// Whether it may take long enough that other results should not wait for it.
-    pub fn is_slow(&self) -> bool {
-        matches!(self, Self::MonteCarlo { .. })
-    }
-
-    /// The loss over the horizon, absolute or from the mean as the settings say.
-    pub fn fit(&self, evidence: &Evidence) -> Result<Fit> {
-        let Settings { horizon, scaling, mean, .. } = *evidence.settings;
-        let periods = if scaling == Scaling::Model { horizon } else { 1 };
-        let mut fit = match *self {
-            Self::Historical {} => historical::fit(evidence, periods)?,
-            Self::Normal {} => normal::fit(evidence, periods),
-            Self::StudentT { dof } => student_t::fit(evidence, dof, periods)?,
-            Self::CornishFisher { skewness, excess_kurtosis } => {
-                cornish_fisher::fit(evidence, skewness, excess_kurtosis, periods)
-            }
-            Self::Lognormal {} => lognormal::fit(evidence, periods)?,
-            Self::MonteCarlo { distribution, dof } => monte_carlo::fit(evidence, distribution, dof, periods)?,
-        };
-        if !mean {
-            fit.losses = fit.losses.plus(std::mem::take(&mut fit.mean));
-        }
-        let root = (horizon as f64 / periods as f64).sqrt();
-        Ok(Fit { losses: fit.losses.times(root), mean: fit.mean * root, ..fit })
-    }
 }

@@ -7,36 +7,36 @@ use super::student_t::unit_scale;
 use super::{Evidence, Fit, Shocks, bad_option, cannot_fit};
 use crate::market::Rule;
 use crate::math::matrix::{Matrix, add_scaled, dot};
-use crate::math::random::{Random, stream};
-use crate::math::stats;
-use crate::measure::{Losses, Sample};
+use crate::math::random::{Random, each_draw};
 use crate::notice::{Notice, Result};
 
-/// Scenarios per random stream.
-const BLOCK: usize = 4096;
+/// For a t: the χ² that divides a whole scenario, and ν − 2, which restores the covariance.
+type Mixing = Option<(ChiSquared<f64>, f64)>;
+
+fn mixing(shocks: Shocks, dof: Option<f64>) -> Result<Mixing> {
+    Ok(match (shocks, dof) {
+        (Shocks::Normal, None) => None,
+        (Shocks::Normal, Some(_)) => return Err(bad_option("dof applies only with the distribution student_t.")),
+        (Shocks::StudentT, None) => return Err(bad_option("The distribution student_t needs dof, above 2.")),
+        (Shocks::StudentT, Some(dof)) => {
+            unit_scale(dof)?;
+            Some((ChiSquared::new(dof).map_err(|error| bad_option(error.to_string()))?, dof - 2.0))
+        }
+    })
+}
 
 /// Makes scenarios from a seed.
 struct Simulator {
     means: Vec<f64>,
     /// The Cholesky factor's columns.
     columns: Vec<Vec<f64>>,
-    /// For a t: the χ² that divides a whole scenario, and ν − 2, which restores the covariance.
-    mixing: Option<(ChiSquared<f64>, f64)>,
+    mixing: Mixing,
     seed: u64,
     count: usize,
 }
 
 impl Simulator {
-    fn new(evidence: &Evidence, shocks: Shocks, dof: Option<f64>, periods: usize) -> Result<Self> {
-        let mixing = match (shocks, dof) {
-            (Shocks::Normal, None) => None,
-            (Shocks::Normal, Some(_)) => return Err(bad_option("dof applies only with the distribution student_t.")),
-            (Shocks::StudentT, None) => return Err(bad_option("The distribution student_t needs dof, above 2.")),
-            (Shocks::StudentT, Some(dof)) => {
-                unit_scale(dof)?;
-                Some((ChiSquared::new(dof).map_err(|error| bad_option(error.to_string()))?, dof - 2.0))
-            }
-        };
+    fn new(evidence: &Evidence, mixing: Mixing, periods: usize) -> Result<Self> {
         let (settings, changes) = (evidence.settings, evidence.changes);
         let (means, covariance) = Matrix::covariance(changes.cells, changes.width(), settings.variance.lost());
         let factor = covariance.cholesky().ok_or_else(|| cannot_fit("The covariance matrix cannot be factored."))?;
@@ -46,7 +46,7 @@ impl Simulator {
             columns: factor.columns.iter().map(|column| stretch(column, (periods as f64).sqrt())).collect(),
             mixing,
             seed: settings.seed,
-            count: settings.simulations,
+            count: evidence.simulations(),
         })
     }
 
@@ -58,14 +58,10 @@ impl Simulator {
     /// Calls `visit` with each scenario's uncorrelated shocks.
     fn each_draw(&self, progress: &dyn Fn(f64), mut visit: impl FnMut(&[f64])) {
         let mut shocks = vec![0.0; self.columns.len()];
-        for (block, start) in (0..self.count).step_by(BLOCK).enumerate() {
-            progress(start as f64 / self.count as f64);
-            let mut random = stream(self.seed, block as u64);
-            for _ in start..self.count.min(start + BLOCK) {
-                self.draw(&mut random, &mut shocks);
-                visit(&shocks);
-            }
-        }
+        each_draw(self.seed, self.count, progress, |random| {
+            self.draw(random, &mut shocks);
+            visit(&shocks);
+        });
     }
 
     /// Calls `visit` with each scenario's factor changes.
@@ -85,8 +81,34 @@ impl Simulator {
     }
 }
 
+/// A linear book's simulated gain is its mean plus its deviation times one standard draw, so a
+/// backtest simulates those draws once and rescales them to each window.
+fn rescaled(evidence: &Evidence, mixing: Mixing, periods: usize) -> Fit {
+    let settings = evidence.settings;
+    let draws = evidence.previous().and_then(|fit| fit.memory.draws.clone()).unwrap_or_else(|| {
+        let standard = Simulator {
+            means: vec![0.0],
+            columns: vec![vec![1.0]],
+            mixing,
+            seed: settings.seed,
+            count: settings.simulations,
+        };
+        let mut gains = Vec::with_capacity(standard.count);
+        standard.each_draw(evidence.progress, |shocks| gains.push(shocks[0]));
+        Fit::of_gains(gains, settings).losses
+    });
+    let (mean, deviation) = evidence.mean_and_deviation();
+    let mut fit = Fit::scaled(draws.clone(), mean, deviation, periods);
+    fit.memory.draws = Some(draws);
+    fit
+}
+
 pub fn fit(evidence: &Evidence, shocks: Shocks, dof: Option<f64>, periods: usize) -> Result<Fit> {
-    let simulator = Simulator::new(evidence, shocks, dof, periods)?;
+    let mixing = mixing(shocks, dof)?;
+    if evidence.roll.is_some() && evidence.book.linear().is_some() {
+        return Ok(rescaled(evidence, mixing, periods));
+    }
+    let simulator = Simulator::new(evidence, mixing, periods)?;
     let mut gains = Vec::with_capacity(simulator.count);
     if let Some(deltas) = evidence.book.linear() {
         // δ·(μ + Lz) = δ·μ + (Lᵀδ)·z: the same scenarios, at one dot product each.
@@ -96,8 +118,7 @@ pub fn fit(evidence: &Evidence, shocks: Shocks, dof: Option<f64>, periods: usize
     } else {
         simulator.each_scenario(evidence.progress, |changes| gains.push(evidence.book.gain(changes)));
     }
-    let mean = stats::mean(&gains);
-    let mut fit = Fit::new(Losses::of_sample(Sample::of_gains(gains, evidence.settings.conventions())), mean);
+    let mut fit = Fit::of_gains(gains, evidence.settings);
     if simulator.reaches_below_zero(evidence.changes.rules) {
         let message =
             "Over this horizon some simulated simple returns fall below −100%. Log returns keep prices above zero.";

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Method;
-use crate::math::testing::{assert_close, mean_over_tail, students};
+use crate::math::testing::{assert_close, clustered, mean_over_tail, students};
 use crate::measure::Confidence;
 use crate::testing::{of_returns, study};
 
@@ -23,6 +23,11 @@ fn es_is_the_mean_of_var_over_the_tail() {
         json!({"method": "student_t", "dof": 3}),
         json!({"method": "cornish_fisher"}),
         json!({"method": "lognormal"}),
+        json!({"method": "gamma"}),
+        json!({"method": "weibull"}),
+        json!({"method": "ewma"}),
+        json!({"method": "evt"}),
+        json!({"method": "evt", "filter": true}),
     ];
     let study = study(&of_returns(&skewed_returns(), json!({"horizon": 5, "scaling": "model"})));
     for spec in specs {
@@ -37,7 +42,7 @@ fn es_is_the_mean_of_var_over_the_tail() {
 #[test]
 fn relative_losses_average_zero() {
     let study = study(&of_returns(&skewed_returns(), json!({"mean": false, "horizon": 4, "scaling": "model"})));
-    for method in Method::defaults() {
+    for method in Method::defaults().into_iter().chain([Method::Gamma {}, Method::Weibull {}]) {
         let losses = study.fit(&method, &|_| ()).unwrap().losses;
         let steps = 597 * 40;
         let mean =
@@ -81,4 +86,48 @@ fn the_seed_alone_decides_a_simulation() {
     };
     assert_eq!(var(7), var(7));
     assert_ne!(var(7), var(8));
+}
+
+#[test]
+fn gamma_and_weibull_keep_their_digits_when_changes_are_tiny() {
+    let per_unit = |name: &str, size: f64| {
+        let returns: Vec<f64> = skewed_returns().iter().map(|value| value * size).collect();
+        let losses =
+            study(&of_returns(&returns, json!({}))).fit(&method(&json!({"method": name})), &|_| ()).unwrap().losses;
+        losses.es(Confidence::per_mille(990)).unwrap() / size
+    };
+    // On either side of the switch to the expansion, and far beyond it.
+    assert_close(per_unit("gamma", 0.26), per_unit("gamma", 0.25), 1e-4);
+    assert_close(per_unit("gamma", 1e-6), per_unit("normal", 1e-6), 1e-3);
+    assert_close(per_unit("weibull", 1e-6), per_unit("weibull", 1e-4), 1e-4);
+}
+
+#[test]
+fn garch_paths_have_the_variance_that_the_recursion_forecasts() {
+    let mut returns = clustered(7, 2000);
+    returns.push(-0.05);
+    let study = study(&of_returns(&returns, json!({"horizon": 20, "scaling": "model", "simulations": 60_000})));
+    for spec in [
+        json!({"method": "garch", "leverage": true}),
+        json!({"method": "garch", "innovations": "student_t"}),
+        json!({"method": "filtered_historical"}),
+    ] {
+        let fit = study.fit(&method(&spec), &|_| ()).unwrap();
+        let estimate = fit.memory.garch.unwrap();
+        let forecast: f64 =
+            estimate.forecast(estimate.filter(&study.gains).state).take(20).map(|volatility| volatility.powi(2)).sum();
+        let simulated: Vec<f64> =
+            (0..60_000).map(|i| fit.losses.exceeded_with((f64::from(i) + 0.5) / 60_000.0).unwrap()).collect();
+        assert_close(crate::math::stats::Moments::of(&simulated).variance, forecast, 0.04);
+    }
+}
+
+#[test]
+fn a_level_short_of_the_threshold_fails_alone() {
+    let project = json!({"confidence": [0.8, 0.9, 0.99]});
+    let study = study(&of_returns(&skewed_returns(), project));
+    let evt = method(&json!({"method": "evt"}));
+    let report = study.report(&evt, &study.fit(&evt, &|_| ()));
+    assert_eq!(report.risk.iter().map(|risk| risk.error.is_some()).collect::<Vec<_>>(), [true, false, false]);
+    assert_close(report.risk[1].var.unwrap(), report.parameters["threshold"], 1e-12);
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 pub use source::Source;
 
+use crate::analysis::backtest::Plan;
 use crate::model::{Method, Settings};
 use crate::notice::{Notice, Result};
 use crate::portfolio::Portfolio;
@@ -22,6 +23,9 @@ pub struct Project {
     pub(crate) portfolio: Portfolio,
     pub(crate) settings: Settings,
     pub(crate) models: Option<Vec<Method>>,
+    pub(crate) backtest: Option<Plan>,
+    pub(crate) diagnostics: bool,
+    pub(crate) stressed: bool,
 }
 
 impl Default for Project {
@@ -32,6 +36,9 @@ impl Default for Project {
             portfolio: Portfolio::default(),
             settings: Settings::default(),
             models: None,
+            backtest: None,
+            diagnostics: false,
+            stressed: false,
         }
     }
 }
@@ -76,7 +83,14 @@ impl Project {
 
     pub(crate) fn check(&self) -> Result<()> {
         check_format(self.format)?;
+        self.backtest.map_or(Ok(()), Plan::check)?;
         self.settings.check()
+    }
+
+    /// The same project on its whole date range.
+    pub(crate) fn without_window(&self) -> Self {
+        let settings = Settings { window: None, ..self.settings.clone() };
+        Self { data: Vec::new(), portfolio: self.portfolio.clone(), settings, models: self.models.clone(), ..*self }
     }
 
     pub(crate) fn methods(&self) -> Vec<Method> {

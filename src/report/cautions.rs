@@ -40,6 +40,10 @@ pub fn about_model(study: &Study, method: &Method, fit: &Fit, risk: &[Risk]) -> 
         warnings.push(Notice::new("loss_exceeds_value", message));
     }
     if settings.scaling == Scaling::Sqrt && settings.horizon > 1 {
+        if method.is_filtered() {
+            let message = "The square root of time holds today's volatility fixed, while GARCH expects it to return to its usual level.";
+            warnings.push(Notice::new("sqrt_garch", message));
+        }
         let missed_drift = fit.mean.abs() * ((settings.horizon as f64).sqrt() - 1.0);
         if figures().any(|loss| missed_drift > 0.1 * loss.abs()) {
             let message = "The mean grows with the horizon, not with its square root, and here that changes the figure by more than a tenth. \

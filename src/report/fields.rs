@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::backtest::Backtest;
+use crate::analysis::diagnostics::Diagnostics;
 use crate::import::Kind;
 use crate::notice::Notice;
 use crate::portfolio::PercentBase;
@@ -34,6 +36,9 @@ pub struct Report {
     pub warnings: Vec<Notice>,
     /// In the order asked.
     pub models: Vec<ModelReport>,
+    /// If the project asks for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diagnostics: Option<Diagnostics>,
 }
 
 /// A series as it was read.
@@ -83,6 +88,29 @@ pub struct ModelReport {
     pub parameters: BTreeMap<String, f64>,
     /// One per confidence level.
     pub risk: Vec<Risk>,
+    /// Of the parameters that have one.
+    pub standard_errors: BTreeMap<String, f64>,
+    /// One per confidence level, if the project asks for a backtest.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub backtest: Vec<Backtest>,
+    /// One per confidence level, if the project asks for stressed figures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stressed: Vec<Stressed>,
+}
+
+/// The model calibrated on the year in which the portfolio would have had the highest historical ES.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stressed {
+    /// When the year's first change ended.
+    pub first_date: Option<String>,
+    /// When its last ended.
+    pub last_date: Option<String>,
+    /// The stressed figures, or why there are none.
+    #[serde(flatten)]
+    pub risk: Risk,
+    /// What bears on this calibration.
+    pub warnings: Vec<Notice>,
 }
 
 /// VaR and ES at one level.

@@ -1,8 +1,11 @@
 //! From a project to its report, and to the further figures that the page shows.
 
+pub mod backtesting;
 mod cautions;
+pub mod diagnosing;
 mod fields;
 pub mod overview;
+pub mod stressing;
 mod study;
 
 #[cfg(test)]
@@ -11,6 +14,8 @@ mod tests;
 pub use fields::*;
 pub use study::Study;
 
+use crate::analysis::backtest;
+use crate::analysis::diagnostics::Diagnostics;
 use crate::import::{Dataset, Series};
 use crate::notice::{Notice, Result};
 use crate::project::{Project, Source};
@@ -44,8 +49,23 @@ pub fn analyze(project: &Project) -> Result<Report> {
         return Ok(Report { series, warnings, ..Report::default() });
     }
     let study = Study::new(&dataset, project)?;
-    let models = project.methods().iter().map(|method| study.report(method, &study.fit(method, &|_| ()))).collect();
-    Ok(Report { series, models, ..study.summary() })
+    let methods = project.methods();
+    let mut models: Vec<ModelReport> =
+        methods.iter().map(|method| study.report(method, &study.fit(method, &|_| ()))).collect();
+    if let Some(plan) = project.backtest {
+        let records: Vec<_> =
+            methods.iter().map(|method| backtest::roll(method, &study.evidence(&|_| ()), plan)).collect();
+        models
+            .iter_mut()
+            .zip(backtesting::judge_all(&study, &records))
+            .for_each(|(model, backtests)| model.backtest = backtests);
+    }
+    if project.stressed {
+        let years = stressing::Years::find(&dataset, project);
+        models.iter_mut().zip(&methods).for_each(|(model, method)| model.stressed = years.calibrate(method, &|_| ()));
+    }
+    let diagnostics = project.diagnostics.then(|| Diagnostics::of(&study.evidence(&|_| ())));
+    Ok(Report { series, models, diagnostics, ..study.summary() })
 }
 
 fn doubts(dataset: &Dataset) -> Vec<Notice> {

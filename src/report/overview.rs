@@ -79,7 +79,7 @@ impl Overview {
             worst: worst
                 .map(|index| PastLoss { when: calendar.label(index), loss: 0.0 - study.gains[index] })
                 .collect(),
-            gains: over_time(&[&study.gains], |index| time_of(&study.history, index)).remove(0),
+            gains: over_time(&[&study.gains], &[], |index| time_of(&study.history, index)).remove(0),
             levels: levels(&study.history, rebased),
             rebased,
             factor_count: study.history.factors.len(),
@@ -96,9 +96,11 @@ pub fn time_of(history: &History, index: usize) -> f64 {
 }
 
 /// Series with a value per time, thinned to the same times so that a readout can show them together.
-pub fn over_time(series: &[&[f64]], time: impl Fn(usize) -> f64) -> Vec<Vec<Point>> {
+/// The indices in `also` are kept too.
+pub fn over_time(series: &[&[f64]], also: &[usize], time: impl Fn(usize) -> f64) -> Vec<Vec<Point>> {
     let each = (HISTORY_POINTS / series.len().max(1)).max(HISTORY_POINTS / 4);
-    let mut kept: Vec<usize> = series.iter().flat_map(|values| stats::thinned(values, each)).collect();
+    let mut kept: Vec<usize> =
+        series.iter().flat_map(|values| stats::thinned(values, each)).chain(also.iter().copied()).collect();
     kept.sort_unstable();
     kept.dedup();
     series.iter().map(|values| kept.iter().map(|&index| (time(index), values[index])).collect()).collect()
@@ -127,7 +129,7 @@ fn levels(history: &History, relative: bool) -> Vec<(String, Vec<Point>)> {
     };
     let (names, values): (Vec<String>, Vec<Vec<f64>>) = shown.take(HISTORY_LINES).filter_map(line).unzip();
     let values: Vec<&[f64]> = values.iter().map(Vec::as_slice).collect();
-    names.into_iter().zip(over_time(&values, |index| time_of(history, index))).collect()
+    names.into_iter().zip(over_time(&values, &[], |index| time_of(history, index))).collect()
 }
 
 impl Histogram {

@@ -54,6 +54,7 @@ impl Study {
             gains: &self.gains,
             settings: &self.settings,
             progress,
+            roll: None,
         }
     }
 
@@ -89,10 +90,11 @@ impl Study {
             Err(error) => return ModelReport { error: Some(error.clone()), ..named },
         };
         let risk: Vec<Risk> = self.settings.confidence.iter().map(|&level| self.risk(&fit.losses, level)).collect();
-        let finite = fit.parameters.iter().filter(|(_, value)| value.is_finite());
+        let finite = |named: &[(String, f64)]| named.iter().filter(|(_, value)| value.is_finite()).cloned().collect();
         ModelReport {
             warnings: fit.warnings.iter().cloned().chain(cautions::about_model(self, method, fit, &risk)).collect(),
-            parameters: finite.map(|&(name, value)| (name.to_owned(), value)).collect(),
+            parameters: finite(&fit.parameters),
+            standard_errors: finite(&fit.standard_errors),
             risk,
             ..named
         }

@@ -1,6 +1,7 @@
 //! Numbers and phrases as people read and type them.
 
 pub mod entry;
+pub mod findings;
 mod format;
 pub mod sentence;
 pub mod weights;

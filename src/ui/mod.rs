@@ -1,5 +1,7 @@
 //! The page: Leptos components over one shared state.
 
+mod backtest;
+mod diagnostics;
 mod inputs;
 mod locale;
 mod overview;
@@ -7,6 +9,7 @@ mod review;
 mod script;
 mod state;
 mod status;
+mod tabs;
 mod widgets;
 
 use leptos::prelude::*;
@@ -44,8 +47,9 @@ fn App() -> impl IntoView {
         <div class="workbench">
             <inputs::Inputs />
             <main aria-busy=move || page.is_working().to_string()>
+                <tabs::TabList />
                 <status::Status />
-                <overview::OverviewTab />
+                <tabs::TabPanel />
             </main>
         </div>
         <inputs::Intake />

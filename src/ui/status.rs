@@ -58,3 +58,19 @@ pub fn Progress(task: Task) -> impl IntoView {
         </Show>
     }
 }
+
+/// How work beside the Overview stands, for the card that waits on it.
+#[component]
+pub fn SideStatus(task: Task, #[prop(into)] retry: Callback<()>) -> impl IntoView {
+    let stopped = move || {
+        let (bad, message) = match task.phase.get() {
+            Phase::Cancelled => (false, "Cancelled.".to_owned()),
+            Phase::Failed(refusal) => (true, refusal.message),
+            Phase::Idle | Phase::Working => return None,
+        };
+        Some(
+            view! { <div class="banner" class:bad=bad role="status"><p>{message}</p><button on:click=move |_| retry.run(())>"Run again"</button></div> },
+        )
+    };
+    view! { <Progress task />{stopped} }
+}

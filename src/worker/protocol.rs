@@ -7,9 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::import::options::{Columns, Dialect};
 use crate::import::review::Reading;
+use crate::model::Method;
 use crate::notice::Notice;
 use crate::project::Project;
+use crate::report::backtesting::BacktestView;
+use crate::report::diagnosing::DiagnosticsView;
 use crate::report::overview::{ModelView, Overview};
+use crate::{Backtest, Stressed};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FileOptions {
@@ -24,6 +28,10 @@ pub enum Request {
     Import(Vec<FileOptions>),
     /// Uses the dataset last sent, not the project's own data.
     Overview(Project),
+    /// These three use the dataset likewise.
+    Backtest(Project),
+    Diagnose(Project),
+    Stress(Project),
     /// The project's JSON is the one file sent with it.
     Run,
 }
@@ -37,6 +45,11 @@ pub enum Reply {
     /// With the quick models, by their place in the project.
     Overview(Box<Overview>, Vec<(usize, ModelView)>),
     Model(usize, Box<ModelView>),
+    Backtested(Box<BacktestView>),
+    /// The backtests again, now with their standings.
+    Ranked(Vec<(Method, Backtest)>),
+    Diagnosed(Box<DiagnosticsView>),
+    Stressed(Method, Box<Stressed>),
     /// Final. Without an error, the payload is the packed dataset.
     Imported {
         readings: Vec<Reading>,

@@ -9,11 +9,15 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::BUILD;
 use super::protocol::{FileOptions, Reply, Request};
+use crate::analysis::backtest::{self, league};
 use crate::import::{self, Content, Dataset, File};
 use crate::model::Method;
 use crate::notice::{Notice, Result};
 use crate::project::Project;
+use crate::report::backtesting::{BacktestView, page_plan};
+use crate::report::diagnosing::DiagnosticsView;
 use crate::report::overview::{ModelView, Overview};
+use crate::report::stressing::Years;
 use crate::report::{Study, analyze};
 
 /// Starts listening.
@@ -58,6 +62,22 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<()> {
     match serde_json::from_str(&message.get(1).as_string().unwrap_or_default()).map_err(internal)? {
         Request::Import(options) => return read_files(&options, &message.slice(3, message.length())),
         Request::Overview(project) => overview(&Study::new(dataset, &project)?, &project.methods()),
+        Request::Backtest(project) => backtests(&Study::new(dataset, &project.without_window())?, &project),
+        Request::Diagnose(project) => {
+            let view = DiagnosticsView::of(
+                &Study::new(dataset, &project)?,
+                &project.methods(),
+                &progress("Mardia's test".to_owned()),
+            );
+            tell(&Reply::Diagnosed(Box::new(view)));
+        }
+        Request::Stress(project) => {
+            let years = Years::find(dataset, &project);
+            for method in project.methods() {
+                let stressed = years.calibrate(&method, &progress(method.label())).remove(0);
+                tell(&Reply::Stressed(method, Box::new(stressed)));
+            }
+        }
         Request::Run => {
             let report = analyze(&Project::from_json(&message.get(3).as_string().unwrap_or_default())?)?;
             send(&Reply::Done, &serde_json::to_string(&report).map_err(internal)?.into());
@@ -106,4 +126,27 @@ fn overview(study: &Study, methods: &[Method]) {
     for (index, method) in slow {
         tell(&Reply::Model(index, Box::new(view(method))));
     }
+}
+
+/// The page asks for one level.
+fn backtests(study: &Study, project: &Project) {
+    let plan = page_plan(project.backtest, &project.settings, study.gains.len());
+    let mut methods = project.methods();
+    methods.sort_by_key(Method::is_slow);
+    let (mut records, mut judged) = (Vec::new(), Vec::new());
+    for (done, method) in methods.iter().enumerate() {
+        let report = progress(format!("Backtesting {}", method.label()));
+        let record = backtest::roll(
+            method,
+            &study.evidence(&|share| report((done as f64 + share) / methods.len() as f64)),
+            plan,
+        )
+        .remove(0);
+        let view = BacktestView::of(study, method, &record);
+        judged.push(view.backtest.clone());
+        records.push(record);
+        tell(&Reply::Backtested(Box::new(view)));
+    }
+    league::rank(&records.iter().collect::<Vec<_>>(), &mut judged.iter_mut().collect::<Vec<_>>());
+    tell(&Reply::Ranked(methods.into_iter().zip(judged).collect()));
 }

@@ -30,6 +30,79 @@ fn the_sample_matches_numpy_and_scipy() {
 }
 
 #[test]
+fn volatility_and_tail_models_match_arch_and_scipy() {
+    let table = [
+        (1000, json!({"method": "ewma"}), 30299.8355, 34713.4464),
+        (1000, json!({"method": "age_weighted"}), 28784.7774, 34774.1789),
+        (1000, json!({"method": "gamma"}), 33952.1025, 38941.8235),
+        (1000, json!({"method": "weibull"}), 80885.6932, 99067.4329),
+        (2000, json!({"method": "garch"}), 27073.2595, 31159.8355),
+        (2000, json!({"method": "garch", "innovations": "student_t", "leverage": true}), 35115.2609, 44750.1557),
+        (2000, json!({"method": "filtered_historical"}), 34814.9851, 42610.4227),
+        (2000, json!({"method": "evt"}), 36142.6817, 52600.1980),
+        (2000, json!({"method": "evt", "filter": true}), 32846.4317, 42772.7702),
+    ];
+    for (window, model, var, es) in table {
+        let report = run(&five_stocks(json!({"window": window, "confidence": [0.99]}), json!([model]))).unwrap();
+        assert_close(report.models[0].risk[0].var.unwrap(), var, 1e-4);
+        assert_close(report.models[0].risk[0].es.unwrap(), es, 1e-4);
+    }
+}
+
+#[test]
+fn diagnostics_match_statsmodels() {
+    let mut project = five_stocks(json!({"window": 1000}), json!([]));
+    project["diagnostics"] = json!(true);
+    let found = run(&project).unwrap().diagnostics.unwrap();
+    let tests = [found.jarque_bera, found.ljung_box, found.arch_lm].map(|test| test.unwrap().statistic);
+    let mardia = found.mardia.unwrap();
+    let figures = tests.into_iter().chain([mardia.skewness, mardia.kurtosis]);
+    figures.zip([4140.8076, 178.3938, 375.7290, 3.1897, 84.2170]).for_each(|(got, want)| assert_close(got, want, 5e-5));
+}
+
+#[test]
+fn the_stressed_year_is_the_worst_of_the_whole_range_whatever_the_window() {
+    let mut project = five_stocks(
+        json!({"window": 250, "confidence": [0.975]}),
+        json!([{"method": "historical"}, {"method": "normal"}]),
+    );
+    project["stressed"] = json!(true);
+    let report = run(&project).unwrap();
+    let gains = crate::testing::study(&five_stocks(json!({}), json!([]))).gains;
+    let plain_es = |year: &[f64]| {
+        let mut sorted = year.to_vec();
+        sorted.sort_by(f64::total_cmp);
+        -(sorted[..6].iter().sum::<f64>() + 0.3 * sorted[6]) / 6.3
+    };
+    assert_close(
+        report.models[0].stressed[0].risk.es.unwrap(),
+        gains.windows(252).map(plain_es).fold(0.0, f64::max),
+        1e-12,
+    );
+    // Fixed weights, so the same year can be asked for by its dates.
+    let normal = &report.models[1].stressed[0];
+    let direct = five_stocks(
+        json!({"to": normal.last_date, "window": 252, "confidence": [0.975]}),
+        json!([{"method": "normal"}]),
+    );
+    assert_eq!(run(&direct).unwrap().models[0].risk[0], normal.risk);
+}
+
+#[test]
+fn a_backtest_ranks_the_models() {
+    let models = json!([{"method": "normal"}, {"method": "ewma"}, {"method": "ewma", "decay": 0.9401}]);
+    let mut project = five_stocks(json!({"confidence": [0.95]}), models);
+    project["backtest"] = json!({});
+    let report = run(&project).unwrap();
+    let standing = |index: usize| report.models[index].backtest[0].pinball_standing.unwrap();
+    assert!(standing(0).rank == 3 && standing(0).against_leader.unwrap().p_value < 0.01);
+    assert_eq!([1, 2].map(|index| standing(index).against_leader.is_none()).iter().filter(|&&leads| leads).count(), 1);
+    let normal = &report.models[0].backtest[0];
+    assert_eq!((normal.window, normal.observations), (500, report.observations - 500));
+    assert_eq!(normal.by_year.iter().map(|year| year.violations).sum::<usize>(), normal.violations);
+}
+
+#[test]
 fn a_date_range_bounds_the_levels_and_moves_the_valuation() {
     let mut project = small(
         "Date,P\n2024-01-02,50\n2024-01-03,100\n2024-01-04,90\n2024-01-05,99\n2024-01-08,1",

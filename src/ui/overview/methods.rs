@@ -2,21 +2,29 @@
 
 use leptos::prelude::*;
 
-use super::catalogue::{Catalogue, MethodDetails};
+use super::catalogue::Catalogue;
+use super::details::MethodDetails;
 use crate::chart::strip;
 use crate::math::stats::extent;
 use crate::notice::Notice;
-use crate::ui::state::Page;
+use crate::report::backtesting::BacktestView;
+use crate::text::Format;
+use crate::ui::backtest::{best_badge, outcome_mark};
+use crate::ui::state::{Found, Page, Phase};
 use crate::ui::widgets::{Card, number_cell};
+use crate::{Outcome, Test};
 
 /// A warning in a few words. The headline gives it in full once the row is chosen.
-fn badge(warning: &Notice) -> impl IntoView + use<> {
+pub fn badge(warning: &Notice) -> impl IntoView + use<> {
     let words = match &*warning.code {
         "cornish_fisher_domain" => "outside its valid range",
         "short_sample" => "too few in the tail",
         "loss_exceeds_value" => "more than can be lost",
         "overlapping" => "overlapping",
         "sqrt_drift" => "drift matters",
+        "sqrt_garch" | "sqrt_fallback" => "scaled by √time",
+        "garch_integrated" => "no long-run level",
+        "no_clustering" => "no clustering",
         _ => "caution",
     };
     view! { <span class="badge warn" title=warning.message.clone()>{words}</span> }
@@ -24,7 +32,8 @@ fn badge(warning: &Notice) -> impl IntoView + use<> {
 
 #[component]
 pub fn MethodsCard() -> impl IntoView {
-    let results = Page::get().results;
+    let page = Page::get();
+    let results = page.results;
     let browsing = RwSignal::new(false);
     let domain = Memo::new(move |_| {
         let risks =
@@ -32,7 +41,13 @@ pub fn MethodsCard() -> impl IntoView {
         extent(risks.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es)).chain([0.0]))
     });
     let toggle = move || {
-        view! { <button class="link" aria-expanded=move || browsing.get().to_string() on:click=move |_| browsing.update(|open| *open = !*open)>"More methods"</button> }
+        let stressed = move || page.project.with(|project| project.stressed).to_string();
+        view! {
+            <span class="actions">
+                <button class="link" aria-expanded=stressed on:click=move |_| page.project.update(|project| project.stressed = !project.stressed)>"Stressed"</button>
+                <button class="link" aria-expanded=move || browsing.get().to_string() on:click=move |_| browsing.update(|open| *open = !*open)>"More methods"</button>
+            </span>
+        }
     };
     view! {
         <Card title="Methods side by side" actions=toggle>
@@ -44,6 +59,7 @@ pub fn MethodsCard() -> impl IntoView {
                         <th scope="col" class="number">"VaR"</th>
                         <th scope="col" class="number">"ES"</th>
                         <th scope="col" class="strip"><span class="ink-text">"●"</span>" VaR\u{2003}"<span class="tail-text">"◆"</span>" ES"</th>
+                        <th scope="col" class="tested"><BacktestHeading /></th>
                     </tr>
                 </thead>
                 <tbody>
@@ -55,6 +71,44 @@ pub fn MethodsCard() -> impl IntoView {
     }
 }
 
+/// Says how the backtest in the background is getting on.
+#[component]
+fn BacktestHeading() -> impl IntoView {
+    let side = Page::get().analyses.backtests;
+    let task = side.task;
+    move || {
+        match task.phase.get() {
+        Phase::Working if task.slow.get() => view! {
+            <span class="optional">"Backtesting "</span>
+            <progress aria-label="Backtest" value=move || task.progress.with(|progress| progress.1)></progress>
+            <button class="link" aria-label="Cancel the backtest" on:click=move |_| task.stop(Phase::Cancelled)>"Cancel"</button>
+        }
+        .into_any(),
+        Phase::Cancelled => view! { <button class="link" on:click=move |_| side.retry()>"Run the backtest"</button> }.into_any(),
+        Phase::Failed(refusal) => view! { <span title=refusal.message>"No backtest: see its tab"</span> }.into_any(),
+        _ => view! { <span class="optional">"Violations in backtest"</span><span class="narrow-only">"Test"</span> }.into_any(),
+    }
+    }
+}
+
+/// "✓ 16 of 10 expected", with the fault in a word.
+fn record(found: &Found<BacktestView>, format: &Format) -> impl IntoView + use<> {
+    let backtest = &found.value.backtest;
+    let (class, sign) = outcome_mark(&found.value);
+    let miscounted = backtest.binomial.is_some_and(Test::rejects);
+    let count = format!("{} of {} expected", format.count(backtest.violations), format.number(backtest.expected, 2));
+    let words = match backtest.verdict.outcome {
+        Outcome::Passed => count,
+        Outcome::Undecided if backtest.missed > 0 => "not tested".to_owned(),
+        Outcome::Undecided => "too little data".to_owned(),
+        Outcome::Failed if miscounted => {
+            format!("{count} · too {}", if backtest.violations as f64 > backtest.expected { "many" } else { "few" })
+        }
+        Outcome::Failed => format!("{count} · {}", if backtest.is_clustered() { "clustered" } else { "too deep" }),
+    };
+    view! { <span class=class class:stale=!found.current title=backtest.verdict.message.clone()>{sign}<span class="optional">" "{words}</span></span> }
+}
+
 #[component]
 fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
     let page = Page::get();
@@ -63,6 +117,9 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
     let is_chosen = move || results.chosen.get() == index;
     let label = move || results.methods.with(|methods| methods.get(index).map(|method| method.label()));
     let badges = move || answer.get().map(|answer| answer.view.report.warnings.iter().map(badge).collect_view());
+    let backtest =
+        Memo::new(move |_| results.methods.with(|methods| page.analyses.backtests.get(Some(methods.get(index)?))));
+    let record = move || backtest.get().map(|found| record(&found, &page.format()));
     let cells = move || {
         let Some(risk) = answer.get().map(|answer| answer.risk()) else {
             return view! { <td colspan="3" class="quiet">{move || if results.task.is_working() { "computing…" } else { "not computed" }}</td> }.into_any();
@@ -81,8 +138,10 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
             <th scope="row">
                 <label><input type="radio" name="method" prop:checked=is_chosen on:change=move |_| results.chosen.set(index) />{label}</label>
                 {badges}
+                {move || backtest.get().filter(|found| found.current).map(|found| best_badge(page, &found.value))}
             </th>
             {cells}
+            <td class="tested">{record}</td>
         </tr>
     }
 }

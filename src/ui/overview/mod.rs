@@ -1,11 +1,13 @@
 //! The Overview: the answer first, then what it rests on.
 
 mod catalogue;
+mod details;
 mod distribution;
 mod headline;
 mod history;
 mod levels;
 mod methods;
+mod stressed;
 
 use leptos::prelude::*;
 
@@ -20,7 +22,8 @@ struct Chosen {
 
 #[component]
 pub fn OverviewTab() -> impl IntoView {
-    let results = Page::get().results;
+    let page = Page::get();
+    let results = page.results;
     let answer = Memo::new(move |_| results.answer(results.chosen.get()));
     let stale =
         Signal::derive(move || answer.with(|answer| !answer.as_ref().is_some_and(|answer| results.is_current(answer))));
@@ -30,6 +33,7 @@ pub fn OverviewTab() -> impl IntoView {
             <headline::HeadlineCard chosen />
             <distribution::DistributionCard chosen />
             <methods::MethodsCard />
+            <Show when=move || page.project.with(|project| project.stressed)><stressed::StressedCard /></Show>
             <levels::LevelsCard chosen />
             <history::HistoryCards />
         </Show>

@@ -121,7 +121,7 @@ impl Page {
                 project.portfolio.positions = Some(data.default_positions());
                 project.portfolio.value.get_or_insert(DEFAULT_VALUE);
                 (project.settings.window, project.settings.from, project.settings.to) = (None, None, None);
-                project.settings.periods_per_year = None;
+                (project.settings.periods_per_year, project.backtest) = (None, None);
                 if let Arrival::Sample(sample) = arrival {
                     (sample.prepare)(&mut project);
                 }

@@ -1,8 +1,10 @@
 //! The page's state. Inputs write the project; results are derived from it by the workers.
 
+mod analyses;
 mod data;
 mod results;
 mod samples;
+mod side;
 mod task;
 
 use std::rc::Rc;
@@ -12,6 +14,7 @@ use leptos::prelude::*;
 pub use data::{Arrival, Data, Upload};
 pub use results::{Answer, Results};
 pub use samples::SAMPLES;
+pub use side::Found;
 pub use task::{Phase, Task};
 
 use super::locale;
@@ -22,6 +25,13 @@ use crate::portfolio::Position;
 use crate::project::Project;
 use crate::text::Format;
 use crate::time::Period;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Overview,
+    Backtest,
+    Diagnostics,
+}
 
 /// What Undo puts back.
 #[derive(Clone)]
@@ -42,6 +52,8 @@ pub struct Page {
     pub reviewing: RwSignal<bool>,
     pub reading: Task,
     pub results: Results,
+    pub analyses: analyses::Analyses,
+    pub tab: RwSignal<Tab>,
     /// Counts the requests for data, so that a slow file cannot overtake a later one.
     arrivals: StoredValue<u32>,
     currency: Memo<String>,
@@ -54,6 +66,7 @@ impl Page {
         project.settings.confidence = vec![Confidence::per_mille(990)];
         project.portfolio.currency = Some("$".to_owned());
         let (project, data) = (RwSignal::new(project), RwSignal::new_local(None));
+        let (results, tab) = (Results::new(project, data), RwSignal::new(Tab::Overview));
         Self {
             project,
             data,
@@ -61,7 +74,9 @@ impl Page {
             undo: RwSignal::new_local(None),
             reviewing: RwSignal::new(false),
             reading: Task::new(),
-            results: Results::new(project, data),
+            results,
+            analyses: analyses::Analyses::new(project, data, results, tab),
+            tab,
             arrivals: StoredValue::new(0),
             currency: Memo::new(move |_| {
                 project.with(|project| project.portfolio.currency.clone().unwrap_or_default())

@@ -40,6 +40,8 @@ impl Answer {
 #[derive(Clone, Copy)]
 pub struct Results {
     pub task: Task,
+    /// The project, less what has no bearing on the Overview's figures.
+    pub question: Memo<Project>,
     pub methods: Memo<Vec<Method>>,
     /// The place in `methods` of the one that drives the headline.
     pub chosen: RwSignal<usize>,
@@ -53,8 +55,14 @@ pub struct Results {
 
 impl Results {
     pub fn new(project: RwSignal<Project>, data: RwSignal<Option<Rc<Data>>, LocalStorage>) -> Self {
+        let question = Memo::new(move |_| {
+            let mut question = project.get();
+            (question.portfolio.currency, question.backtest, question.stressed) = (None, None, false);
+            question
+        });
         let results = Self {
             task: Task::new(),
+            question,
             methods: Memo::new(move |_| project.with(Project::methods)),
             chosen: RwSignal::new(0),
             overview: RwSignal::new(None),
@@ -62,12 +70,6 @@ impl Results {
             current: RwSignal::new(false),
             attempts: Trigger::new(),
         };
-        // The currency is a label, so changing it computes nothing.
-        let question = Memo::new(move |_| {
-            let mut question = project.get();
-            question.portfolio.currency = None;
-            question
-        });
         results.task.warm_up();
         Effect::new(move || {
             results.attempts.track();
@@ -81,6 +83,10 @@ impl Results {
 
     pub fn retry(self) {
         self.attempts.notify();
+    }
+
+    pub fn chosen_method(self) -> Option<Method> {
+        self.methods.with(|methods| methods.get(self.chosen.get()).cloned())
     }
 
     pub fn answer(self, index: usize) -> Option<Answer> {

@@ -21,10 +21,13 @@ pub fn Card(
     /// Dims results that no longer answer the inputs.
     #[prop(optional, into)]
     stale: Signal<bool>,
+    /// On a phone it comes before the inputs.
+    #[prop(optional)]
+    lead: bool,
     children: Children,
 ) -> impl IntoView {
     view! {
-        <section class="card" class:stale=stale aria-label=title>
+        <section class="card" class:lead=lead class:stale=stale aria-label=title>
             <header><h2>{title}</h2>{actions.map(|actions| actions.run())}</header>
             {children()}
         </section>

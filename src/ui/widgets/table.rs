@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-/// A heading that starts with `#` is that of a column of numbers.
+/// A heading that starts with `#` is that of a column of numbers, and with `~` of one that narrow screens drop.
 #[component]
 pub fn Table(#[prop(into)] label: String, headings: &'static [&'static str], children: Children) -> impl IntoView {
-    let heading = |text: &&'static str| view! { <th scope="col" class:number=text.starts_with('#')>{text.strip_prefix('#').unwrap_or(text)}</th> };
+    let heading = |text: &&'static str| view! { <th scope="col" class:number=text.starts_with('#') class:optional=text.starts_with('~')>{text.trim_start_matches(['#', '~'])}</th> };
     view! {
         <div class="scroll" tabindex="0" role="group" aria-label=label.clone()>
             <table aria-label=label.clone()>

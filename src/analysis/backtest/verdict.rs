@@ -1,0 +1,63 @@
+//! One plain conclusion from the tests.
+
+use super::{Backtest, Outcome, Verdict};
+use crate::analysis::{SIGNIFICANCE, Test};
+use crate::measure::Confidence;
+
+/// With fewer violations expected, a model that is wrong by half would usually pass.
+const LEAST_EXPECTED: u64 = 5;
+
+/// Whether more than a twentieth is missing.
+pub fn is_patchy(present: usize, missing: usize) -> bool {
+    present == 0 || missing * 19 > present
+}
+
+/// Each further test is one more chance of a false alarm, so those after the count get half the usual level.
+fn strongly(p_value: Option<f64>) -> bool {
+    p_value.is_some_and(|p_value| p_value < SIGNIFICANCE / 2.0)
+}
+
+impl Backtest {
+    pub(crate) fn is_clustered(&self) -> bool {
+        [self.independence, self.between_failures].iter().any(|test| strongly(test.map(|test| test.p_value)))
+    }
+}
+
+pub fn of(backtest: &Backtest, level: Confidence) -> Verdict {
+    let verdict = |outcome, message: &str| Verdict { outcome, message: message.to_owned() };
+    if let Some(error) = &backtest.error {
+        return verdict(Outcome::Undecided, &format!("Not tested. {}", error.message));
+    }
+    if is_patchy(backtest.observations, backtest.missed) {
+        return verdict(
+            Outcome::Undecided,
+            &format!(
+                "Not judged: it gave no forecast for {} of {} periods.",
+                backtest.missed,
+                backtest.missed + backtest.observations
+            ),
+        );
+    }
+    let miscounted = backtest.binomial.is_some_and(Test::rejects);
+    let too_many = miscounted && backtest.violations as f64 > backtest.expected;
+    let needed = LEAST_EXPECTED * level.observations_needed();
+    if (backtest.observations as u64) < needed && !(too_many && backtest.violations > 1) {
+        return verdict(
+            Outcome::Undecided,
+            &format!(
+                "Too little data to tell: this level needs {needed} forecasts, and there are {}.",
+                backtest.observations
+            ),
+        );
+    }
+    let message = match (miscounted, too_many, backtest.is_clustered()) {
+        (_, true, true) => "Too many violations, and they cluster.",
+        (_, true, false) => "Too many violations: it understates the risk.",
+        (true, false, true) => "Too few violations, and those cluster.",
+        (true, false, false) => "Too few violations: it overstates the risk.",
+        (false, _, true) => "About the right number of violations, but they cluster.",
+        _ if strongly(backtest.z2_p_value) => "About the right number of violations, but they go deeper than its ES.",
+        _ => return verdict(Outcome::Passed, "It held up: about the right number of violations, well spread."),
+    };
+    verdict(Outcome::Failed, message)
+}

@@ -1,0 +1,124 @@
+//! The GARCH likelihood on standardised data, and its exact gradient by a backward pass.
+
+use std::f64::consts::TAU;
+
+use super::Spec;
+use crate::math::matrix::dot;
+use crate::math::student::log_peak;
+
+/// Each buffer starts with `lead` values for the time before the sample.
+pub struct Likelihood {
+    spec: Spec,
+    data: Vec<f64>,
+    lead: usize,
+    squares: Vec<f64>,
+    falls: Vec<f64>,
+    variances: Vec<f64>,
+    /// The misfit's derivative by each period's variance; `lead` zeros follow the sample.
+    adjoints: Vec<f64>,
+}
+
+/// One logarithm per eight terms, which is most of a likelihood's cost.
+fn sum_of_logs(values: &[f64]) -> f64 {
+    values.chunks(8).map(|block| block.iter().product::<f64>().ln()).sum()
+}
+
+impl Likelihood {
+    pub fn new(spec: Spec, values: &[f64], centre: f64, unit: f64) -> Self {
+        let lead = spec.p.max(spec.q);
+        let buffer = || vec![0.0; lead + values.len()];
+        let data = values.iter().map(|value| (value - centre) / unit).collect();
+        Self { spec, data, lead, squares: buffer(), falls: buffer(), variances: buffer(), adjoints: buffer() }
+    }
+
+    pub fn variances(&mut self, at: &[f64]) -> &[f64] {
+        let (spec, lead, mu) = (self.spec, self.lead, at[0]);
+        // The mean squared residual, as the data has mean zero and variance one.
+        let before = 1.0 + mu * mu;
+        self.squares[..lead].fill(before);
+        self.falls[..lead].fill(before / 2.0);
+        self.variances[..lead].fill(before);
+        for ((square, fall), value) in self.squares[lead..].iter_mut().zip(&mut self.falls[lead..]).zip(&self.data) {
+            (*square, *fall) = ((value - mu).powi(2), (value - mu).min(0.0).powi(2));
+        }
+        self.variances[lead..].fill(at[1]);
+        let drivers = (1..).zip(spec.alphas()).map(|(lag, index)| (&self.squares[lead - lag..], at[index]));
+        for (past, weight) in drivers.chain(spec.gamma().map(|gamma| (&self.falls[lead - 1..], at[gamma]))) {
+            self.variances[lead..].iter_mut().zip(past).for_each(|(variance, past)| *variance += weight * past);
+        }
+        let betas = &at[spec.betas()];
+        for t in lead..self.variances.len() {
+            self.variances[t] +=
+                betas.iter().zip(self.variances[..t].iter().rev()).map(|(beta, past)| beta * past).sum::<f64>();
+        }
+        &self.variances[lead..]
+    }
+
+    /// The mean negative log-likelihood.
+    pub fn misfit(&mut self, at: &[f64], gradient: &mut [f64]) -> f64 {
+        let value = 0.5 * sum_of_logs(self.variances(at)) + self.density(at, gradient);
+        self.propagate(at, gradient);
+        let count = self.data.len() as f64;
+        gradient.iter_mut().for_each(|slope| *slope /= count);
+        if value.is_finite() { value / count } else { f64::INFINITY }
+    }
+
+    /// The innovations' part of the sum, with its direct derivatives by mu, 1/ν and each variance.
+    fn density(&mut self, at: &[f64], gradient: &mut [f64]) -> f64 {
+        let eta = self.spec.eta().map_or(0.0, |eta| at[eta]);
+        let (spread, count) = (1.0 - 2.0 * eta, self.data.len() as f64);
+        let (mut by_mu, mut damped, mut logs) = (0.0, 0.0, 0.0);
+        let blocks = self.data.chunks(8).zip(self.variances[self.lead..].chunks(8)).zip(self.adjoints.chunks_mut(8));
+        for ((values, variances), adjoints) in blocks {
+            let mut product = 1.0;
+            for ((value, variance), adjoint) in values.iter().zip(variances).zip(adjoints) {
+                let (residual, precision) = (value - at[0], (variance * spread).recip());
+                let square = residual * residual * precision;
+                let weight = (1.0 + eta) / (1.0 + eta * square);
+                product *= 1.0 + eta * square;
+                by_mu -= weight * residual * precision;
+                damped += weight * square;
+                *adjoint = 0.5 * (1.0 - weight * square) * precision * spread;
+            }
+            logs += if self.spec.student { product.ln() } else { 0.0 };
+        }
+        gradient[0] = by_mu;
+        let Some(index) = self.spec.eta() else { return 0.5 * (count * TAU.ln() + damped) };
+        let (peak, peak_slope) = log_peak(eta);
+        gradient[index] = 0.5 * (damped - logs / eta) / eta - count * peak_slope - (count - damped) / spread;
+        count * (0.5 * spread.ln() - peak) + 0.5 * (1.0 + eta) / eta * logs
+    }
+
+    /// Carries each variance's effect back through the later variances, and on to the parameters.
+    fn propagate(&mut self, at: &[f64], gradient: &mut [f64]) {
+        let (spec, lead, count, mu) = (self.spec, self.lead, self.data.len(), at[0]);
+        let betas = &at[spec.betas()];
+        for t in (0..count).rev() {
+            self.adjoints[t] += dot(betas, &self.adjoints[t + 1..]);
+        }
+        let adjoints = &self.adjoints[..count];
+        gradient[1] = adjoints.iter().sum();
+        // A lag reaches back before the sample for its first few periods, where values move with mu as 2·mu.
+        let early = |lag: usize| 2.0 * mu * adjoints.iter().take(lag).sum::<f64>();
+        let through = |lag: usize, part: fn(f64) -> f64| {
+            -2.0 * adjoints
+                .iter()
+                .skip(lag)
+                .zip(&self.data)
+                .map(|(adjoint, value)| adjoint * part(value - mu))
+                .sum::<f64>()
+        };
+        for (lag, index) in (1..).zip(spec.alphas()) {
+            gradient[index] = dot(adjoints, &self.squares[lead - lag..]);
+            gradient[0] += at[index] * (early(lag) + through(lag, |residual| residual));
+        }
+        if let Some(index) = spec.gamma() {
+            gradient[index] = dot(adjoints, &self.falls[lead - 1..]);
+            gradient[0] += at[index] * (0.5 * early(1) + through(1, |residual| residual.min(0.0)));
+        }
+        for (lag, index) in (1..).zip(spec.betas()) {
+            gradient[index] = dot(adjoints, &self.variances[lead - lag..]);
+            gradient[0] += at[index] * early(lag);
+        }
+    }
+}

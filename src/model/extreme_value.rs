@@ -1,0 +1,81 @@
+//! Peaks over a threshold: a generalised Pareto law for the worst tenth of losses.
+
+use super::garch::Volatility;
+use super::{Evidence, Fit, cannot_fit};
+use crate::math::garch::Spec;
+use crate::math::pareto::{LEAST_SHAPE, Pareto};
+use crate::math::stats;
+use crate::measure::{Law, Losses};
+use crate::notice::{Notice, Result, rounded};
+
+const FEWEST_PEAKS: usize = 5;
+
+#[derive(Clone, Copy)]
+pub struct Peaks {
+    pub threshold: f64,
+    /// The share of losses above the threshold.
+    share: f64,
+    pub excess: Pareto,
+}
+
+impl Peaks {
+    pub fn fit(gains: &[f64]) -> Result<Self> {
+        let count = gains.len() / 10;
+        if count < FEWEST_PEAKS {
+            return Err(cannot_fit(format!(
+                "The tail is fitted to the worst tenth, which needs at least {} changes, and there are {}.",
+                10 * FEWEST_PEAKS,
+                gains.len()
+            )));
+        }
+        let mut gains = gains.to_vec();
+        let total = gains.len();
+        let (worst, edge, _) = gains.select_nth_unstable_by(count, f64::total_cmp);
+        let excesses: Vec<f64> = worst.iter().map(|gain| *edge - gain).collect();
+        let excess = Pareto::fit(&excesses)
+            .ok_or_else(|| cannot_fit("No Pareto tail fits, as too many of the worst losses are equal."))?;
+        Ok(Self { threshold: -*edge, share: count as f64 / total as f64, excess })
+    }
+}
+
+impl Law for Peaks {
+    fn var(&self, tail: f64) -> Result<f64> {
+        if tail > self.share * (1.0 + 1e-12) {
+            let message = format!(
+                "This model describes only the tail, from the {}% level up.",
+                rounded(100.0 * (1.0 - self.share), 4)
+            );
+            return Err(Notice::new("below_threshold", message));
+        }
+        Ok(self.threshold + self.excess.upper_quantile(tail / self.share))
+    }
+
+    fn es(&self, tail: f64) -> Result<f64> {
+        let var = self.var(tail)?;
+        let infinite = || {
+            Notice::new(
+                "infinite_es",
+                format!("With a shape of {} the tail has no mean, so ES is infinite.", rounded(self.excess.shape, 3)),
+            )
+        };
+        Ok(var + self.excess.mean_excess(var - self.threshold).ok_or_else(infinite)?)
+    }
+}
+
+pub fn fit(evidence: &Evidence, filter: bool) -> Result<Fit> {
+    let volatility = filter.then(|| Volatility::of(evidence, Spec::PLAIN)).transpose()?;
+    let residuals = volatility.as_ref().map(|volatility| volatility.residuals(evidence.gains));
+    let gains = residuals.as_deref().unwrap_or(evidence.gains);
+    let kept = evidence.previous().and_then(|fit| fit.memory.peaks).filter(|_| !evidence.refits());
+    let peaks = kept.map_or_else(|| Peaks::fit(gains), Ok)?;
+    let (losses, mean) = (Losses::of_law(peaks), stats::mean(gains));
+    let mut fit = match &volatility {
+        Some(volatility) => volatility.describe(evidence, volatility.one_period(losses, mean)),
+        None => Fit::new(losses, mean),
+    };
+    fit.memory.peaks = Some(peaks);
+    if peaks.excess.shape < LEAST_SHAPE + 1e-6 {
+        fit.warnings.push(Notice::new("bounded_tail", "The worst losses stop so abruptly that the shape is at its lower limit. The model sees almost nothing beyond them."));
+    }
+    Ok(fit.with([("shape", peaks.excess.shape), ("scale", peaks.excess.scale), ("threshold", peaks.threshold)]))
+}

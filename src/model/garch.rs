@@ -1,0 +1,132 @@
+//! GARCH with normal or t innovations, and filtered historical simulation on its residuals.
+
+use std::rc::Rc;
+
+use rand::RngExt;
+use rand_distr::{StandardNormal, StudentT};
+
+use super::student_t::{StandardT, unit_scale};
+use super::{Evidence, Fit, bad_option, cannot_fit, normal};
+use crate::math::garch::{Estimate, Filtered, Spec};
+use crate::math::random::{Random, each_draw};
+use crate::math::stats;
+use crate::measure::{Losses, Sample};
+use crate::notice::{Notice, Result};
+
+pub const MOST_LAGS: usize = 10;
+const OBSERVATIONS_PER_PARAMETER: usize = 8;
+
+/// A fit, run through the evidence.
+pub struct Volatility {
+    pub estimate: Rc<Estimate>,
+    pub filtered: Filtered,
+    /// For the next period.
+    pub next: f64,
+}
+
+impl Volatility {
+    pub fn of(evidence: &Evidence, spec: Spec) -> Result<Self> {
+        if !(1..=MOST_LAGS).contains(&spec.p) || spec.q > MOST_LAGS {
+            return Err(bad_option(format!(
+                "p is from 1 to {MOST_LAGS} and q from 0 to {MOST_LAGS}, not {} and {}.",
+                spec.p, spec.q
+            )));
+        }
+        let (count, needed) = (evidence.gains.len(), OBSERVATIONS_PER_PARAMETER * spec.size());
+        if count < needed {
+            return Err(cannot_fit(format!("GARCH needs at least {needed} changes, and there are {count}.")));
+        }
+        let previous = evidence.previous().and_then(|fit| fit.memory.garch.as_ref());
+        let estimate = match previous {
+            Some(kept) if !evidence.refits() => kept.clone(),
+            _ => Rc::new(Estimate::fit(evidence.gains, spec, previous.map(Rc::as_ref)).ok_or_else(|| {
+                cannot_fit("The GARCH fit did not converge. That happens when the changes do not vary, or stay equal for long stretches.")
+            })?),
+        };
+        let filtered = estimate.filter(evidence.gains);
+        Ok(Self { next: estimate.variance(&filtered.state).sqrt(), estimate, filtered })
+    }
+
+    pub fn residuals(&self, gains: &[f64]) -> Vec<f64> {
+        gains
+            .iter()
+            .zip(&self.filtered.volatilities)
+            .map(|(gain, volatility)| (gain - self.estimate.mu()) / volatility)
+            .collect()
+    }
+
+    /// The next period's loss, from the loss and the mean gain of a standardised innovation.
+    pub fn one_period(&self, standard: Losses, standard_mean: f64) -> Fit {
+        Fit::new(standard.times(self.next).plus(-self.estimate.mu()), self.estimate.mu() + self.next * standard_mean)
+    }
+
+    /// The sum of gains along paths on which each shock feeds the next variance.
+    fn paths(&self, evidence: &Evidence, periods: usize, innovation: impl Fn(&mut Random) -> f64) -> Fit {
+        let (estimate, settings) = (&self.estimate, evidence.settings);
+        let mut state = self.filtered.state.clone();
+        let mut gains = Vec::with_capacity(evidence.simulations());
+        each_draw(settings.seed, evidence.simulations(), evidence.progress, |random| {
+            state.reset(&self.filtered.state);
+            let step = |_| {
+                let variance = estimate.variance(&state);
+                let shock = variance.sqrt() * innovation(random);
+                state.record(variance, shock * shock, f64::from(shock < 0.0));
+                estimate.mu() + shock
+            };
+            gains.push((0..periods).map(step).sum());
+        });
+        Fit::of_gains(gains, settings)
+    }
+
+    /// Adds the GARCH parameters and what is doubtful about them.
+    pub fn describe(&self, evidence: &Evidence, mut fit: Fit) -> Fit {
+        let estimate = &self.estimate;
+        fit.memory.garch = Some(estimate.clone());
+        if evidence.roll.is_some() {
+            return fit;
+        }
+        fit.parameters.extend(estimate.parameters());
+        fit.standard_errors = estimate.standard_errors(evidence.gains);
+        if !estimate.reacts() {
+            fit.warnings.push(Notice::new(
+                "no_clustering",
+                "GARCH finds that shocks do not move volatility here, so its beta means little.",
+            ));
+        } else if estimate.long_run_volatility().is_none() {
+            let message = "The persistence is at its limit of 1: volatility has no level to return to, and long horizons are unreliable.";
+            fit.warnings.push(Notice::new("garch_integrated", message));
+        }
+        fit.with([
+            ("volatility", self.next),
+            ("persistence", estimate.persistence()),
+            ("log_likelihood", estimate.log_likelihood()),
+        ])
+        .with(estimate.long_run_volatility().map(|level| ("long_run_volatility", level)))
+    }
+}
+
+pub fn fit(evidence: &Evidence, spec: Spec, periods: usize) -> Result<Fit> {
+    let volatility = Volatility::of(evidence, spec)?;
+    let fit = match (volatility.estimate.dof(), periods) {
+        (None, 1) => volatility.one_period(Losses::of_law(normal::StandardNormal), 0.0),
+        (Some(dof), 1) => volatility.one_period(Losses::of_law(StandardT { dof }).times(unit_scale(dof)?), 0.0),
+        (None, _) => volatility.paths(evidence, periods, |random| random.sample(StandardNormal)),
+        (Some(dof), _) => {
+            let (law, scale) = (StudentT::new(dof).map_err(|error| cannot_fit(error.to_string()))?, unit_scale(dof)?);
+            volatility.paths(evidence, periods, |random| scale * random.sample(law))
+        }
+    };
+    Ok(volatility.describe(evidence, fit))
+}
+
+pub fn filtered_historical(evidence: &Evidence, periods: usize) -> Result<Fit> {
+    let volatility = Volatility::of(evidence, Spec::PLAIN)?;
+    let residuals = volatility.residuals(evidence.gains);
+    let fit = if periods == 1 {
+        let mean = stats::mean(&residuals);
+        volatility.one_period(Losses::of_sample(Sample::of_gains(residuals, evidence.settings.conventions())), mean)
+    } else {
+        volatility.paths(evidence, periods, |random| residuals[random.random_range(0..residuals.len() as u32) as usize])
+    };
+    Ok(volatility.describe(evidence, fit))
+}

@@ -1,0 +1,106 @@
+//! The gamma and Weibull laws, fitted to the portfolio's growth 1 + X/V by maximum likelihood.
+
+use super::cornish_fisher::Expansion;
+use super::lognormal::log_growth;
+use super::{Evidence, Fit, cannot_fit};
+use crate::math::gamma;
+use crate::math::optimise::minimise;
+use crate::math::stats::{self, Moments};
+use crate::measure::{Law, Losses};
+use crate::notice::{Notice, Result};
+
+/// Beyond this shape the incomplete gamma loses digits, and the expansion is exact to seven.
+const NEARLY_NORMAL: f64 = 1e5;
+
+fn no_variation() -> Notice {
+    cannot_fit("This law cannot be fitted to changes that do not vary.")
+}
+
+/// The loss per unit of value.
+struct Gamma {
+    shape: f64,
+    mean: f64,
+}
+
+impl Law for Gamma {
+    fn var(&self, tail: f64) -> Result<f64> {
+        Ok(1.0 - self.mean * gamma::quantile(tail, self.shape) / self.shape)
+    }
+
+    fn es(&self, tail: f64) -> Result<f64> {
+        Ok(1.0 - self.mean * (1.0 - gamma::shape_step(gamma::quantile(tail, self.shape), self.shape) / tail))
+    }
+}
+
+pub fn gamma(evidence: &Evidence) -> Result<Fit> {
+    let (value, logs) = log_growth(evidence)?;
+    let (gain, centre) = (stats::mean(evidence.gains), stats::mean(&logs));
+    // ln(mean) − mean(ln), in a form that keeps its digits when the changes are tiny.
+    let gap = stats::mean_of(logs.iter().map(|log| (log - centre).exp_m1() - (log - centre))).ln_1p();
+    if Moments::of(&logs).variance == 0.0 || gap <= 0.0 {
+        return Err(no_variation());
+    }
+    let (shape, mean) = (gamma::fit_shape(gap), 1.0 + gain / value);
+    let fit = if shape < NEARLY_NORMAL {
+        Fit::new(Losses::of_law(Gamma { shape, mean }).times(value), gain)
+    } else {
+        Fit::scaled(
+            Losses::of_law(Expansion { skewness: 2.0 / shape.sqrt(), kurtosis: 6.0 / shape }),
+            gain,
+            value * mean / shape.sqrt(),
+            1,
+        )
+    };
+    Ok(fit.with([("shape", shape), ("scale", mean / shape)]))
+}
+
+/// The loss per unit of value.
+struct Weibull {
+    shape: f64,
+    log_scale: f64,
+}
+
+impl Weibull {
+    fn mean(&self) -> f64 {
+        (self.log_scale + libm::lgamma(1.0 + self.shape.recip())).exp()
+    }
+}
+
+impl Law for Weibull {
+    fn var(&self, tail: f64) -> Result<f64> {
+        Ok(-(self.log_scale + (-(-tail).ln_1p()).ln() / self.shape).exp_m1())
+    }
+
+    fn es(&self, tail: f64) -> Result<f64> {
+        Ok(1.0 - self.mean() * gamma::cdf(-(-tail).ln_1p(), 1.0 + self.shape.recip()) / tail)
+    }
+}
+
+pub fn weibull(evidence: &Evidence) -> Result<Fit> {
+    let (value, logs) = log_growth(evidence)?;
+    let moments = Moments::of(&logs);
+    let (unit, highest) = (
+        Some(moments.deviation(0)).filter(|&unit| unit > 0.0).ok_or_else(no_variation)?,
+        stats::extent(logs.iter().copied()).1,
+    );
+    // Measured down from the highest, so that no power overflows.
+    let drops: Vec<f64> = logs.iter().map(|log| (log - highest) / unit).collect();
+    let mean_drop = stats::mean(&drops);
+    let powers = |rate: f64| {
+        drops
+            .iter()
+            .map(|drop| (drop, (rate * drop).exp()))
+            .fold((0.0, 0.0), |sums, (drop, power)| (sums.0 + power, sums.1 + power * drop))
+    };
+    let profile = |at: &[f64], gradient: &mut [f64]| {
+        let rate = at[0].exp();
+        let (total, tilted) = powers(rate);
+        gradient[0] = rate * (tilted / total - mean_drop) - 1.0;
+        total.ln() - at[0] - rate * mean_drop
+    };
+    let rate = minimise(profile, &[0.0], &[], None).ok_or_else(no_variation)?.at[0].exp();
+    let law =
+        Weibull { shape: rate / unit, log_scale: highest + (powers(rate).0 / drops.len() as f64).ln() * unit / rate };
+    let (parameters, gain) = ([("shape", law.shape), ("scale", law.log_scale.exp())], value * (law.mean() - 1.0));
+    Ok(Fit::new(Losses::of_law(law).times(value), gain).with(parameters))
+}

@@ -1,0 +1,210 @@
+//! The methods by name, with their options.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Evidence, Fit, Scaling, Settings, cornish_fisher, extreme_value, garch, growth, historical, lognormal, monte_carlo,
+    normal, student_t, weighted,
+};
+use crate::math::garch::Spec;
+use crate::notice::{Notice, Result};
+
+/// Variants without options still have braces, or serde would let unknown fields pass.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "method", rename_all = "snake_case", deny_unknown_fields)]
+pub enum Method {
+    Historical {},
+    Normal {},
+    StudentT {
+        dof: Option<f64>,
+    },
+    CornishFisher {
+        skewness: Option<f64>,
+        excess_kurtosis: Option<f64>,
+    },
+    Lognormal {},
+    Gamma {},
+    Weibull {},
+    MonteCarlo {
+        #[serde(default)]
+        distribution: Shocks,
+        dof: Option<f64>,
+    },
+    Ewma {
+        decay: Option<f64>,
+    },
+    AgeWeighted {
+        decay: Option<f64>,
+    },
+    Garch(Garch),
+    FilteredHistorical {},
+    Evt {
+        #[serde(default)]
+        filter: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shocks {
+    #[default]
+    Normal,
+    StudentT,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Garch {
+    pub p: usize,
+    pub q: usize,
+    pub innovations: Shocks,
+    pub leverage: bool,
+}
+
+impl Default for Garch {
+    fn default() -> Self {
+        Self { p: 1, q: 1, innovations: Shocks::Normal, leverage: false }
+    }
+}
+
+impl Garch {
+    pub fn spec(self) -> Spec {
+        Spec { p: self.p, q: self.q, leverage: self.leverage, student: self.innovations == Shocks::StudentT }
+    }
+}
+
+impl Method {
+    pub fn defaults() -> Vec<Self> {
+        vec![
+            Self::Historical {},
+            Self::Normal {},
+            Self::StudentT { dof: None },
+            Self::CornishFisher { skewness: None, excess_kurtosis: None },
+            Self::Lognormal {},
+            Self::MonteCarlo { distribution: Shocks::Normal, dof: None },
+            Self::FilteredHistorical {},
+        ]
+    }
+
+    /// Every method, with usual options.
+    pub fn catalogue() -> Vec<Self> {
+        let student = Garch { innovations: Shocks::StudentT, ..Garch::default() };
+        let extra = [
+            Self::StudentT { dof: Some(5.0) },
+            Self::MonteCarlo { distribution: Shocks::StudentT, dof: Some(5.0) },
+            Self::Ewma { decay: None },
+            Self::AgeWeighted { decay: None },
+            Self::Garch(Garch::default()),
+            Self::Garch(student),
+            Self::Garch(Garch { leverage: true, ..student }),
+            Self::Evt { filter: false },
+            Self::Evt { filter: true },
+            Self::Gamma {},
+            Self::Weibull {},
+        ];
+        Self::defaults().into_iter().chain(extra).collect()
+    }
+
+    /// As the project file names it.
+    pub fn key(&self) -> &'static str {
+        self.names().0
+    }
+
+    pub fn label(&self) -> String {
+        let name = self.names().1;
+        match self {
+            Self::StudentT { dof: Some(dof) } => format!("{name}, ν = {dof}"),
+            Self::MonteCarlo { distribution: Shocks::StudentT, dof: Some(dof) } => format!("{name} t, ν = {dof}"),
+            Self::Ewma { decay: Some(decay) } | Self::AgeWeighted { decay: Some(decay) } => {
+                format!("{name}, λ = {decay}")
+            }
+            Self::Garch(Garch { p, q, innovations, leverage }) => {
+                format!(
+                    "{name}({p},{q}){}{}",
+                    if *innovations == Shocks::StudentT { " t" } else { "" },
+                    if *leverage { ", leverage" } else { "" }
+                )
+            }
+            Self::Evt { filter: true } => format!("{name}, filtered"),
+            _ => name.to_owned(),
+        }
+    }
+
+    fn names(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Historical {} => ("historical", "Historical"),
+            Self::Normal {} => ("normal", "Normal"),
+            Self::StudentT { .. } => ("student_t", "Student t"),
+            Self::CornishFisher { .. } => ("cornish_fisher", "Cornish-Fisher"),
+            Self::Lognormal {} => ("lognormal", "Lognormal"),
+            Self::Gamma {} => ("gamma", "Gamma"),
+            Self::Weibull {} => ("weibull", "Weibull"),
+            Self::MonteCarlo { .. } => ("monte_carlo", "Monte Carlo"),
+            Self::Ewma { .. } => ("ewma", "EWMA"),
+            Self::AgeWeighted { .. } => ("age_weighted", "Age-weighted"),
+            Self::Garch(_) => ("garch", "GARCH"),
+            Self::FilteredHistorical {} => ("filtered_historical", "Filtered historical"),
+            Self::Evt { .. } => ("evt", "Extreme value"),
+        }
+    }
+
+    /// Whether it rests on a GARCH fit.
+    pub fn is_filtered(&self) -> bool {
+        matches!(self, Self::Garch(_) | Self::FilteredHistorical {} | Self::Evt { filter: true })
+    }
+
+    /// Whether it may take long enough that other results should not wait for it.
+    pub fn is_slow(&self) -> bool {
+        self.is_filtered() || matches!(self, Self::MonteCarlo { .. })
+    }
+
+    /// Whether its forecast follows the data between re-estimations.
+    fn updates(&self) -> bool {
+        self.is_filtered() || matches!(self, Self::Historical {} | Self::Ewma { .. } | Self::AgeWeighted { .. })
+    }
+
+    fn has_horizon_rule(&self) -> bool {
+        !matches!(self, Self::Gamma {} | Self::Weibull {} | Self::AgeWeighted { .. } | Self::Evt { .. })
+    }
+
+    /// The loss over the horizon, absolute or from the mean as the settings say.
+    pub fn fit(&self, evidence: &Evidence) -> Result<Fit> {
+        if let Some(kept) = evidence.previous().filter(|_| !evidence.refits() && !self.updates()) {
+            return Ok(kept.clone());
+        }
+        let Settings { horizon, scaling, mean, .. } = *evidence.settings;
+        let periods = if scaling == Scaling::Model && self.has_horizon_rule() { horizon } else { 1 };
+        let mut fit = self.fit_over(evidence, periods)?;
+        if !mean {
+            fit.losses = fit.losses.plus(std::mem::take(&mut fit.mean));
+        }
+        if scaling == Scaling::Model && periods < horizon {
+            fit.warnings.push(Notice::new(
+                "sqrt_fallback",
+                "This method has no rule of its own for longer horizons, so it is scaled by the square root of time.",
+            ));
+        }
+        let root = (horizon as f64 / periods as f64).sqrt();
+        Ok(Fit { losses: fit.losses.times(root), mean: fit.mean * root, ..fit })
+    }
+
+    fn fit_over(&self, evidence: &Evidence, periods: usize) -> Result<Fit> {
+        match *self {
+            Self::Historical {} => historical::fit(evidence, periods),
+            Self::Normal {} => Ok(normal::fit(evidence, periods)),
+            Self::StudentT { dof } => student_t::fit(evidence, dof, periods),
+            Self::CornishFisher { skewness, excess_kurtosis } => {
+                Ok(cornish_fisher::fit(evidence, skewness, excess_kurtosis, periods))
+            }
+            Self::Lognormal {} => lognormal::fit(evidence, periods),
+            Self::Gamma {} => growth::gamma(evidence),
+            Self::Weibull {} => growth::weibull(evidence),
+            Self::MonteCarlo { distribution, dof } => monte_carlo::fit(evidence, distribution, dof, periods),
+            Self::Ewma { decay } => weighted::ewma(evidence, decay, periods),
+            Self::AgeWeighted { decay } => weighted::age_weighted(evidence, decay),
+            Self::Garch(options) => garch::fit(evidence, options.spec(), periods),
+            Self::FilteredHistorical {} => garch::filtered_historical(evidence, periods),
+            Self::Evt { filter } => extreme_value::fit(evidence, filter),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The chosen method's forecasts against what happened.
+
+use leptos::prelude::*;
+
+use crate::chart::timeline::Timeline;
+use crate::chart::yearly;
+use crate::report::backtesting::BacktestView;
+use crate::time::Period;
+use crate::ui::state::{Found, Page};
+use crate::ui::widgets::{Card, Chart, choice};
+
+fn chosen(page: Page) -> (Memo<Option<Found<BacktestView>>>, Signal<bool>) {
+    let found = Memo::new(move |_| page.analyses.backtests.get(Some(&page.results.chosen_method()?)));
+    (found, Signal::derive(move || !found.get().is_some_and(|found| found.current)))
+}
+
+#[component]
+pub fn RecordCard() -> impl IntoView {
+    let page = Page::get();
+    let (found, stale) = chosen(page);
+    let draw = move |width: f64| {
+        let (view, format) = (found.get().filter(|found| !found.value.gains.is_empty())?.value, page.format());
+        let chart = Timeline {
+            title: &format!(
+                "{} profit and loss; dots mark violations",
+                format.span_adjective(view.horizon, view.period)
+            ),
+            dated: view.period != Period::Undated,
+            in_money: true,
+            lines: vec![("ink", "VaR", &view.var), ("accent", "ES", &view.es)],
+            spikes: Some(("P&L", &view.gains)),
+            marked: Some(("violation", &view.violations)),
+        };
+        Some(chart.draw(width, 320.0, &format))
+    };
+    let results = page.results;
+    let methods =
+        Signal::derive(move || results.methods.get().iter().map(|method| method.label()).enumerate().collect());
+    let picker =
+        move || choice("Method", methods, move || results.chosen.get(), move |index| results.chosen.set(index));
+    view! { <Card title="Forecasts against outcomes" actions=picker stale><Chart draw /></Card> }
+}
+
+#[component]
+pub fn YearsCard() -> impl IntoView {
+    let page = Page::get();
+    let (found, stale) = chosen(page);
+    let title = Signal::derive(move || {
+        format!("By year: {}", page.results.chosen_method().map(|method| method.label()).unwrap_or_default())
+    });
+    let draw = move |width: f64| {
+        let view = found.get()?.value;
+        yearly::draw(&view.backtest.by_year, view.level.tail(), width, &page.format())
+    };
+    view! {
+        <Show when=move || page.period() != Period::Undated><Card title stale><Chart draw /></Card></Show>
+    }
+}

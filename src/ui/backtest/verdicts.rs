@@ -1,0 +1,90 @@
+//! One plain verdict per method, with its statistics folded beneath, and the plan that was rolled.
+
+use leptos::prelude::*;
+
+use super::statistics::statistics;
+use super::{best_badge, found, outcome_mark};
+use crate::analysis::backtest::Plan;
+use crate::import::limits::ROWS;
+use crate::ui::state::Page;
+use crate::ui::status::SideStatus;
+use crate::ui::widgets::{Card, Field};
+
+#[component]
+pub fn VerdictsCard() -> impl IntoView {
+    let page = Page::get();
+    let side = page.analyses.backtests;
+    let fullest = Memo::new(move |_| {
+        found(page).into_iter().max_by_key(|found| (found.current, found.value.backtest.observations))
+    });
+    let introduction = move || {
+        let (found, format) = (fullest.get()?, page.format());
+        let (view, noun) = (&found.value, found.value.period.noun());
+        let (first, last) = view.span.clone()?;
+        let count = view.backtest.observations;
+        let forecasts = if view.horizon == 1 {
+            format.counted(count, noun)
+        } else {
+            format!("{} of {}", format.counted(count, "separate spell"), format.counted(view.horizon, noun))
+        };
+        let text = format!(
+            "Each method forecast the {} VaR for {forecasts} from {first} to {last}, each time from the {} before. A right method is violated about {} times.",
+            format.level(view.level),
+            format.counted(view.backtest.window, noun),
+            format.number(view.backtest.expected, 2),
+        );
+        Some(view! { <p class="introduction" class:stale=!found.current>{text}</p> })
+    };
+    let option = move |label, least: usize, unset: Signal<String>, field: fn(&mut Plan) -> &mut Option<usize>| {
+        let value = move || page.project.with(|project| *field(&mut project.backtest.unwrap_or_default()));
+        let enter = move |text: String| {
+            let value = (!text.trim().is_empty()).then(|| page.format().read_whole(&text, least..=ROWS)).transpose()?;
+            page.project.update(|project| *field(project.backtest.get_or_insert_default()) = value);
+            Ok(())
+        };
+        let shown = Signal::derive(move || value().map(|value| page.format().count(value)).unwrap_or_default());
+        view! { <Field label placeholder=unset unit=Signal::derive(move || format!("{}s", page.period().noun())) shown enter /> }
+    };
+    let window = Signal::derive(move || {
+        fullest.get().map(|found| page.format().count(found.value.backtest.window)).unwrap_or_default()
+    });
+    view! {
+        <Card title="Which method held up?" lead=true>
+            {introduction}
+            <SideStatus task=side.task retry=move || side.retry() />
+            <div class="verdicts"><For each=move || 0..page.results.methods.with(Vec::len) key=|index| *index let:index><VerdictRow index /></For></div>
+            <div class="dials">
+                {option("Rolling window", 2, window, |plan| &mut plan.window)}
+                {option("Refit every", 1, "1".into(), |plan| &mut plan.refit)}
+            </div>
+        </Card>
+    }
+}
+
+#[component]
+fn VerdictRow(index: usize) -> impl IntoView {
+    let page = Page::get();
+    let method = Memo::new(move |_| page.results.methods.with(|methods| methods.get(index).cloned()));
+    let found = Memo::new(move |_| page.analyses.backtests.get(Some(&method.get()?)));
+    let verdict = move || {
+        let Some(found) = found.get() else {
+            return view! { <span class="quiet-text">"Not tested yet."</span> }.into_any();
+        };
+        let (view, format) = (&found.value, page.format());
+        let (class, sign) = outcome_mark(view);
+        let count = (view.backtest.observations > 0).then(|| {
+            format!(
+                "{} of {} expected",
+                format.count(view.backtest.violations),
+                format.number(view.backtest.expected, 2)
+            )
+        });
+        view! { <span><span class=class>{sign}" "{view.backtest.verdict.message.clone()}</span>" "{best_badge(page, view)}</span><span class="count">{count}</span> }.into_any()
+    };
+    view! {
+        <details class:stale=move || found.get().is_some_and(|found| !found.current)>
+            <summary><span class="method">{move || method.get().map(|method| method.label())}</span>{verdict}</summary>
+            {move || found.get().filter(|found| found.value.backtest.observations > 0).map(|found| statistics(&found.value, &page.format()))}
+        </details>
+    }
+}

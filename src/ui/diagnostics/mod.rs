@@ -1,0 +1,42 @@
+//! The Diagnostics tab: what the data is like, and what that means for the choice of method.
+
+mod matrix;
+mod plots;
+mod tables;
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::state::Page;
+use super::status::SideStatus;
+use super::widgets::Card;
+use crate::report::diagnosing::DiagnosticsView;
+
+#[derive(Clone, Copy)]
+struct Shown {
+    view: Signal<Option<Arc<DiagnosticsView>>>,
+    stale: Signal<bool>,
+}
+
+#[component]
+pub fn DiagnosticsTab() -> impl IntoView {
+    let side = Page::get().analyses.diagnostics;
+    let found = Memo::new(move |_| side.get(None));
+    let shown = Shown {
+        view: Signal::derive(move || found.get().map(|found| found.value)),
+        stale: Signal::derive(move || found.get().is_some_and(|found| !found.current)),
+    };
+    view! {
+        <Card title="What the data says" lead=true>
+            <SideStatus task=side.task retry=move || side.retry() />
+            <div class:stale=shown.stale><tables::Findings shown /></div>
+        </Card>
+        <Show when=move || found.with(Option::is_some)>
+            <plots::QuantileCard shown />
+            <div class="pair even"><plots::VolatilityCard shown /><plots::TailCard shown /></div>
+            <tables::DescriptionCard shown />
+            <matrix::MatrixCard shown />
+        </Show>
+    }
+}

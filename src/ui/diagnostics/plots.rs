@@ -1,0 +1,95 @@
+//! QQ plots, conditional volatility and the mean-excess plot.
+
+use leptos::prelude::*;
+
+use super::Shown;
+use crate::chart::scatter::Scatter;
+use crate::chart::timeline::Timeline;
+use crate::report::overview::Point;
+use crate::time::Period;
+use crate::ui::state::Page;
+use crate::ui::widgets::{Card, Chart};
+
+#[component]
+pub fn QuantileCard(shown: Shown) -> impl IntoView {
+    let page = Page::get();
+    let plot = move |points: &[Point], law: &str, width: f64| {
+        let diagonal = [points.first()?, points.last()?].map(|point| (point.0, point.0));
+        Some(
+            Scatter { points, titles: (law, "observed"), guide: ("perfect fit", &diagonal), rule: None }
+                .draw(width, &page.format()),
+        )
+    };
+    let normal = move |width: f64| plot(&shown.view.get()?.against_normal, "normal", width);
+    let student = move |width: f64| {
+        let view = shown.view.get()?;
+        let (dof, points) = view.against_t.as_ref()?;
+        plot(points, &format!("Student t, ν = {}", page.format().number(*dof, 3)), width)
+    };
+    let unfitted = move || {
+        shown.view.get().is_some_and(|view| view.against_t.is_none()).then_some(" No t could be fitted to this data.")
+    };
+    view! {
+        <Card title="Quantiles against the fitted laws" stale=shown.stale>
+            <div class="pair even"><Chart draw=normal /><Chart draw=student /></div>
+            <p class="quiet note">"Dots below the line on the left are losses worse than that law expects."{unfitted}</p>
+        </Card>
+    }
+}
+
+#[component]
+pub fn VolatilityCard(shown: Shown) -> impl IntoView {
+    let page = Page::get();
+    let draw = move |width: f64| {
+        let view = shown.view.get()?;
+        let path = view.volatility.as_ref().ok()?;
+        let lines = vec![("accent", "", &path.past[..]), ("ink dashed", "forecast", &path.forecast[..])];
+        let title = &format!("{} volatility", page.format().span_adjective(1, view.period));
+        Some(
+            Timeline { title, dated: view.period != Period::Undated, in_money: true, lines, ..Timeline::default() }
+                .draw(width, 290.0, &page.format()),
+        )
+    };
+    let note = move || {
+        let (view, format) = (shown.view.get()?, page.format());
+        let path = match &view.volatility {
+            Ok(path) => path,
+            Err(error) => return Some(error.message.clone()),
+        };
+        let level = path
+            .long_run
+            .map_or("has no long-run level".to_owned(), |level| format!("tends to {}", format.money(level)));
+        let next = format.money(path.forecast.first()?.1);
+        Some(format!(
+            "By {}: {next} for the next {}. It {level}, with a persistence of {}.",
+            path.model,
+            view.period.noun(),
+            format.fixed(path.persistence, 3)
+        ))
+    };
+    view! { <Card title="Volatility over time" stale=shown.stale><Chart draw /><p class="quiet note">{note}</p></Card> }
+}
+
+#[component]
+pub fn TailCard(shown: Shown) -> impl IntoView {
+    let page = Page::get();
+    let draw = move |width: f64| {
+        let view = shown.view.get()?;
+        let tail = view.tail.as_ref().ok()?;
+        let chart = Scatter {
+            points: &tail.points,
+            titles: ("loss", "mean excess"),
+            guide: ("fitted tail", &tail.fitted),
+            rule: Some(("threshold", tail.threshold)),
+        };
+        Some(chart.draw(width, &page.format()))
+    };
+    let note = move || match &shown.view.get()?.tail {
+        Ok(tail) => Some(format!(
+            "The extreme value method needs a roughly straight line beyond its threshold. The steeper it rises, the heavier the tail; the fitted shape is {}.",
+            page.format().fixed(tail.shape, 2)
+        )),
+        Err(error) => Some(error.message.clone()),
+    };
+    view! { <Card title="How far losses go beyond each level" stale=shown.stale><Chart draw /><p class="quiet note">{note}</p></Card> }
+}

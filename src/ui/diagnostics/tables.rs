@@ -1,0 +1,59 @@
+//! The tests with their meaning, and descriptive statistics.
+
+use leptos::prelude::*;
+
+use super::Shown;
+use crate::report::diagnosing::Description;
+use crate::text::findings::{Finding, findings};
+use crate::ui::state::Page;
+use crate::ui::widgets::{Card, Table, number_cell};
+
+#[component]
+pub fn Findings(shown: Shown) -> impl IntoView {
+    let page = Page::get();
+    move || {
+        let (view, format) = (shown.view.get()?, page.format());
+        let entry = |Finding { question, test_name, test, answer }: Finding| {
+            let figures =
+                test.map(|test| format!("{} · p {}", format.number(test.statistic, 4), format.p_value(test.p_value)));
+            view! { <div><dt>{question}</dt><dd>{answer}</dd><dd class="quiet">{test_name}<br />{figures}</dd></div> }
+        };
+        Some(view! { <dl class="findings">{findings(&view.tests).map(entry)}</dl> })
+    }
+}
+
+#[component]
+pub fn DescriptionCard(shown: Shown) -> impl IntoView {
+    let page = Page::get();
+    let title = Signal::derive(move || format!("{} changes", page.format().span_adjective(1, page.period())));
+    let rows = move || {
+        let (view, format) = (shown.view.get()?, page.format());
+        let row = |series: &Description| {
+            let size = |value: f64| {
+                number_cell(if series.relative { format.percent(100.0 * value) } else { format.number(value, 4) })
+            };
+            let shape = |value: f64| number_cell((series.deviation > 0.0).then(|| format.fixed(value, 2)));
+            view! {
+                <tr>
+                    <th scope="row" class="clipped" title=series.name.clone()>{series.name.clone()}</th>
+                    {[series.mean, series.deviation, series.deviation * view.periods_per_year.sqrt(), series.extent.0, series.extent.1].map(size)}
+                    {[series.skewness, series.excess_kurtosis].map(shape)}
+                    {number_cell(series.jarque_bera.map(|test| format.p_value(test.p_value)))}
+                </tr>
+            }
+        };
+        Some(view.described.iter().map(row).collect_view())
+    };
+    let headings = &[
+        "Series",
+        "#Mean",
+        "#Volatility",
+        "#A year",
+        "#Lowest",
+        "#Highest",
+        "#Skewness",
+        "#Excess kurtosis",
+        "#Jarque-Bera p",
+    ];
+    view! { <Card title stale=shown.stale><div class="long"><Table label="Descriptive statistics" headings>{rows}</Table></div></Card> }
+}

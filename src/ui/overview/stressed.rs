@@ -1,0 +1,54 @@
+//! Every method calibrated on the worst year in the data.
+
+use leptos::prelude::*;
+
+use crate::model::Method;
+use crate::ui::state::Page;
+use crate::ui::status::SideStatus;
+use crate::ui::widgets::{Card, Table, number_cell};
+
+#[component]
+pub fn StressedCard() -> impl IntoView {
+    let page = Page::get();
+    let (side, results) = (page.analyses.stressed, page.results);
+    let introduction = move || {
+        let found = results.methods.get().iter().find_map(|method| side.get(Some(method)))?;
+        let year = found
+            .value
+            .first_date
+            .clone()
+            .zip(found.value.last_date.clone())
+            .map_or(String::new(), |(first, last)| format!(", {first} to {last}"));
+        let text = format!(
+            "Each method is calibrated on the year in which today's positions had the highest historical ES{year}."
+        );
+        Some(view! { <p class="introduction" class:stale=!found.current>{text}</p> })
+    };
+    let row = move |(index, method): (usize, Method)| {
+        let (found, format) = (side.get(Some(&method))?, page.format());
+        let risk = &found.value.risk;
+        let usual = results
+            .answer(index)
+            .filter(|answer| found.current && results.is_current(answer))
+            .and_then(|answer| answer.risk().es);
+        let ratio = risk
+            .es
+            .zip(usual.filter(|&es| es > 0.0))
+            .map(|(stressed, usual)| format!("× {}", format.fixed(stressed / usual, 2)));
+        let cells = match &risk.error {
+            Some(error) if risk.var.is_none() => view! { <td colspan="3" class="quiet-text">{error.message.clone()}</td> }.into_any(),
+            _ => view! { {[risk.var, risk.es].map(|loss| number_cell(loss.map(|loss| format.money(loss))))}{number_cell(ratio)} }.into_any(),
+        };
+        let badges = found.value.warnings.iter().map(super::methods::badge).collect_view();
+        Some(view! { <tr class:stale=!found.current><th scope="row">{method.label()}" "{badges}</th>{cells}</tr> })
+    };
+    view! {
+        <Card title="Stressed VaR and ES">
+            {introduction}
+            <SideStatus task=side.task retry=move || side.retry() />
+            <Table label="Stressed figures" headings=&["Method", "#Stressed VaR", "#Stressed ES", "#ES against usual"]>
+                {move || results.methods.get().into_iter().enumerate().map(row).collect_view()}
+            </Table>
+        </Card>
+    }
+}

@@ -1,0 +1,107 @@
+//! Work that follows the Overview in a worker of its own: backtests, diagnostics, stressed figures.
+
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use super::{Data, Phase, Results, Task};
+use crate::model::Method;
+use crate::project::Project;
+use crate::worker::protocol::{Reply, Request};
+
+/// The inputs must rest this long first, so that typing has both cores.
+const REST: Duration = Duration::from_millis(200);
+
+/// A result, and whether it answers the inputs as they now stand.
+pub struct Found<T> {
+    pub value: Arc<T>,
+    pub current: bool,
+}
+
+impl<T> Clone for Found<T> {
+    fn clone(&self) -> Self {
+        Self { value: self.value.clone(), current: self.current }
+    }
+}
+
+impl<T> PartialEq for Found<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.value, &other.value) && self.current == other.current
+    }
+}
+
+/// Each result under its method, if it has one.
+type Shelf<T> = Vec<(Option<Method>, Found<T>)>;
+
+pub struct Side<T> {
+    pub task: Task,
+    shelf: RwSignal<Shelf<T>>,
+    /// Whether the present inputs have been sent.
+    asked: RwSignal<bool>,
+}
+
+impl<T> Clone for Side<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Side<T> {}
+
+pub struct Errand<T> {
+    pub what: &'static str,
+    /// The part of the project that the work depends on.
+    pub question: Memo<Project>,
+    pub wanted: Signal<bool>,
+    pub request: fn(Project) -> Request,
+    pub hear: fn(Side<T>, Reply),
+}
+
+impl<T: Send + Sync + 'static> Side<T> {
+    pub fn new(errand: Errand<T>, results: Results, data: RwSignal<Option<Rc<Data>>, LocalStorage>) -> Self {
+        let Errand { what, question, wanted, request, hear } = errand;
+        let side = Self { task: Task::new(), shelf: RwSignal::new(Vec::new()), asked: RwSignal::new(false) };
+        Effect::new(move || {
+            let methods = question.with(Project::methods);
+            data.track();
+            side.task.stop(Phase::Idle);
+            side.asked.set(false);
+            side.shelf.update(|shelf| {
+                shelf.retain(|(method, _)| method.as_ref().is_none_or(|method| methods.contains(method)));
+                shelf.iter_mut().for_each(|(_, found)| found.current = false);
+            });
+        });
+        let due = move || !side.asked.get() && wanted.get() && results.current.get() && !results.task.is_working();
+        let start = move || {
+            if let Some(data) = data.get().filter(|_| due()) {
+                side.asked.set(true);
+                side.task.begin(what);
+                side.task.send(request(question.get()), Some(data.packed.clone()), Vec::new(), move |reply, _| {
+                    hear(side, reply)
+                });
+            }
+        };
+        Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+            timer.flatten().inspect(|timer| timer.clear());
+            due().then(|| set_timeout_with_handle(move || untrack(start), REST).ok()).flatten()
+        });
+        side
+    }
+
+    pub fn retry(self) {
+        self.asked.set(false);
+    }
+
+    pub fn get(self, method: Option<&Method>) -> Option<Found<T>> {
+        self.shelf.with(|shelf| shelf.iter().find(|entry| entry.0.as_ref() == method).map(|entry| entry.1.clone()))
+    }
+
+    pub fn put(self, method: Option<Method>, value: T) {
+        self.shelf.update(|shelf| {
+            shelf.retain(|entry| entry.0 != method);
+            shelf.push((method, Found { value: Arc::new(value), current: true }));
+        });
+    }
+}
