@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { launch } from "../tests/browser/app.js";
 
 const site = await launch();
-const app = await site.open({ viewport: { width: 1440, height: 960 } });
+const app = await site.open({ viewport: { width: 1440, height: 1010 } });
+await app.page.getByText("best in backtest").waitFor();
 await app.page.screenshot({ path: fileURLToPath(new URL("../docs/overview.png", import.meta.url)) });
 await site.close();

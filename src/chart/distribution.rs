@@ -46,7 +46,7 @@ impl Distribution<'_> {
         let frame = Frame {
             top: if narrow { 50.0 } else { 26.0 },
             bottom: 48.0,
-            ..Frame::new(width, if narrow { 270.0 } else { 280.0 })
+            ..Frame::new(width, if narrow { 270.0 } else { 256.0 })
         };
         let title = format!("{}s", self.noun);
         let mut plot = Plot::new(frame, domain, (0.0, top), &title, |y| {

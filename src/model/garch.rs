@@ -87,6 +87,10 @@ impl Volatility {
         }
         fit.parameters.extend(estimate.parameters());
         fit.standard_errors = estimate.standard_errors(evidence.gains);
+        if estimate.is_heaviest() {
+            let message = "The degrees of freedom are at their lower limit, where the volatility is barely defined. Do not rely on this fit.";
+            fit.warnings.push(Notice::new("garch_heavy_tail", message));
+        }
         if !estimate.reacts() {
             fit.warnings.push(Notice::new(
                 "no_clustering",

@@ -12,10 +12,12 @@ pub struct Finding {
 
 pub fn findings(tests: &Diagnostics) -> [Finding; 5] {
     let finding = |question, test_name, test: Option<Test>, rejected, accepted| {
-        let answer = test
-            .map_or("This cannot be tested: the data is too short, constant, or too large for this test.", |test| {
+        let answer = test.map_or(
+            "This cannot be tested: the data is too short, constant, or too large for this test.",
+            |test| {
                 if test.rejects() { rejected } else { accepted }
-            });
+            },
+        );
         Finding { question, test_name, test, answer }
     };
     let shape = if tests.excess_kurtosis > 0.0 {

@@ -20,6 +20,13 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await app.unfoldConventions();
       await app.click("AAPL");
       await app.click("More methods");
+      await app.page.getByText("best in backtest").waitFor();
+      await assertSound(app);
+      await app.tab("Backtest");
+      await app.page.locator(".verdicts summary").first().click();
+      await assertSound(app);
+      await app.tab("Diagnostics");
+      await app.page.locator(".findings").waitFor();
       await assertSound(app);
       await app.click("Review");
       await assertSound(app);

@@ -67,12 +67,13 @@ class App {
   }
 
   async settled() {
-    await this.page.locator(".headline .figure").first().waitFor();
+    await this.page.locator(".card").first().waitFor();
     await this.page.waitForFunction(() => !document.querySelector("main[aria-busy=true]"), null, { timeout: 120_000 });
   }
 
   field = (name) => this.page.getByLabel(name, { exact: true }).and(this.page.locator("input, select, textarea"));
   click = (name) => this.page.getByRole("button", { name, exact: true }).click();
+  tab = (name) => this.page.getByRole("tab", { name }).click();
   choose = (name, label) => this.field(name).selectOption({ label });
   text = async (selector) => (await this.page.locator(selector).allInnerTexts()).join("\n");
   /** VaR and ES as the headline shows them, unless they are dimmed. */

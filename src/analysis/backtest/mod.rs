@@ -60,8 +60,9 @@ pub struct Forecast {
 }
 
 impl Forecast {
+    /// A loss that equals the VaR but for rounding is none.
     pub fn is_violation(&self) -> bool {
-        self.loss > self.var
+        self.loss > self.var + 1e-11 * self.var.abs()
     }
 }
 

@@ -75,19 +75,20 @@ impl Spec {
         limits
     }
 
-    /// From long memory to none, with the weight on the first lag or spread over all.
+    /// From endless memory to none, with the weight on the first lag or on the last.
     fn starts(self) -> impl Iterator<Item = Vec<f64>> {
-        let pairs = [(0.08, 0.88), (0.02, 0.97), (0.2, 0.6), (0.15, 0.1)];
-        let spreads = [false, true].into_iter().take(if self.p.max(self.q) > 1 { 2 } else { 1 });
-        spreads.flat_map(move |spread| {
+        let pairs = [(0.08, 0.88), (0.02, 0.97), (0.2, 0.6), (0.15, 0.1), (0.003, 0.992), (0.0, 0.9999)];
+        let ends = [false, true].into_iter().take(if self.p.max(self.q) > 1 { 2 } else { 1 });
+        ends.flat_map(move |last| {
             pairs.map(|(alpha, beta)| {
                 let mut start = vec![0.0; self.size()];
-                for (lags, total) in [(self.alphas(), alpha), (self.betas(), beta)] {
-                    let count = if spread { lags.len() } else { 1 };
-                    lags.take(count).for_each(|index| start[index] = total / count as f64);
+                for (mut lags, total) in [(self.alphas(), alpha), (self.betas(), beta)] {
+                    if let Some(index) = if last { lags.next_back() } else { lags.next() } {
+                        start[index] = total;
+                    }
                 }
                 start[1] = 1.0 - start.iter().sum::<f64>();
-                self.eta().into_iter().for_each(|eta| start[eta] = 0.125);
+                self.eta().into_iter().for_each(|eta| start[eta] = 0.15);
                 start
             })
         })
@@ -129,23 +130,26 @@ impl Estimate {
         let mut likelihood = Likelihood::new(spec, values, centre, unit);
         let limits = spec.constraints();
         let mut search = |start: &[f64], curvature: Option<&Matrix>| {
-            let optimum = minimise(|at, gradient| likelihood.misfit(at, gradient), start, &limits, curvature)?;
-            // A variance that collapses onto a run of equal values makes the likelihood unbounded.
-            likelihood.variances(&optimum.at).iter().all(|&variance| variance > 1e-6).then_some(optimum)
+            minimise(|at, gradient| likelihood.misfit(at, gradient), start, &limits, curvature)
         };
         let warm = previous.and_then(|previous| search(&previous.optimum.at, Some(&previous.optimum.curvature)));
         let warm_starts = previous.map_or(WARM_STARTS, |previous| previous.warm_starts + 1);
         let estimate = |optimum, warm_starts| Self { spec, optimum, centre, unit, count: values.len(), warm_starts };
-        match warm.map(|optimum| estimate(optimum, warm_starts)) {
-            Some(warm) if warm_starts < WARM_STARTS && warm.reacts() => Some(warm),
+        let best = match warm.map(|optimum| estimate(optimum, warm_starts)) {
+            Some(warm) if warm_starts < WARM_STARTS && warm.reacts() => warm,
             warm => {
                 let found = spec.starts().filter_map(|start| search(&start, None)).chain(warm.map(|warm| warm.optimum));
                 // Among equally good optima the first is kept, so that rounding does not choose.
-                found
-                    .reduce(|best, other| if other.value < best.value - 1e-10 { other } else { best })
-                    .map(|best| estimate(best, 0))
+                estimate(found.reduce(|best, other| if other.value < best.value - 1e-10 { other } else { best })?, 0)
             }
-        }
+        };
+        // A variance that collapses onto a run of equal values makes the likelihood unbounded.
+        likelihood.variances(&best.optimum.at).iter().all(|&variance| variance > 1e-6).then_some(best)
+    }
+
+    /// Whether the t's tails are as heavy as they are allowed to be.
+    pub fn is_heaviest(&self) -> bool {
+        self.spec.eta().is_some_and(|eta| self.optimum.at[eta] > ETA.1 - 1e-6)
     }
 
     pub fn mu(&self) -> f64 {

@@ -50,6 +50,29 @@ fn volatility_and_tail_models_match_arch_and_scipy() {
 }
 
 #[test]
+fn garch_finds_the_highest_of_several_optima() {
+    // The likelihoods are those of a multi-start SLSQP in SciPy; the franc's jump makes several hills.
+    for (series, to, window, model, likelihood) in [
+        ("CHF", "2018-03-07", 1000, json!({"method": "garch"}), -9956.46),
+        (
+            "CNY",
+            "2023-06-20",
+            250,
+            json!({"method": "garch", "p": 2, "q": 2, "innovations": "student_t", "leverage": true}),
+            -2467.12,
+        ),
+    ] {
+        let project = json!({
+            "data": [{"name": "euro", "text": include_str!("../../../public/samples/euro-rates.csv")}],
+            "portfolio": {"positions": [{"type": "asset", "series": series, "amount": 1e6}]},
+            "settings": {"to": to, "window": window},
+            "models": [model],
+        });
+        assert_close(run(&project).unwrap().models[0].parameters["log_likelihood"], likelihood, 5e-6);
+    }
+}
+
+#[test]
 fn diagnostics_match_statsmodels() {
     let mut project = five_stocks(json!({"window": 1000}), json!([]));
     project["diagnostics"] = json!(true);

@@ -43,7 +43,7 @@ pub fn VerdictsCard() -> impl IntoView {
             Ok(())
         };
         let shown = Signal::derive(move || value().map(|value| page.format().count(value)).unwrap_or_default());
-        view! { <Field label placeholder=unset unit=Signal::derive(move || format!("{}s", page.period().noun())) shown enter /> }
+        view! { <Field label placeholder=unset unit=Signal::derive(move || format!("{}{}", page.period().noun(), if value().unwrap_or(least) == 1 { "" } else { "s" })) shown enter /> }
     };
     let window = Signal::derive(move || {
         fullest.get().map(|found| page.format().count(found.value.backtest.window)).unwrap_or_default()
