@@ -42,12 +42,13 @@ mod testing;
 
 pub use analysis::Test;
 pub use analysis::backtest::{Backtest, Outcome, Standing, Verdict, YearCount, Zone};
+pub use analysis::contributions::Contribution;
 pub use analysis::diagnostics::{Diagnostics, Mardia};
 pub use import::Kind;
 pub use notice::Notice;
 pub use portfolio::{Basis, PercentBase};
 pub use project::Project;
-pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, Stressed, analyze};
+pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, StressReport, Stressed, analyze};
 
 /// Entry points of this package's two binaries, and no part of its public promise.
 #[cfg(target_arch = "wasm32")]

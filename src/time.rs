@@ -123,6 +123,18 @@ impl Period {
         }
     }
 
+    /// The period of typed assumptions.
+    pub fn with_per_year(count: f64) -> Self {
+        let usual = [Self::Week, Self::Fortnight, Self::Month, Self::Quarter, Self::HalfYear, Self::Year]
+            .into_iter()
+            .find(|period| period.per_year() == count);
+        usual.unwrap_or(if (240.0..=366.0).contains(&count) {
+            Self::Day { per_year: count as u32 }
+        } else {
+            Self::Undated
+        })
+    }
+
     pub fn per_year(self) -> f64 {
         match self {
             Self::Undated => 252.0,

@@ -1,7 +1,9 @@
-//! What is asked of models and data beyond one forecast: backtests, diagnostics and the stressed year.
+//! What is asked of models and data beyond one forecast: backtests, diagnostics, contributions and stress.
 
 pub mod backtest;
+pub mod contributions;
 pub mod diagnostics;
+pub mod shocks;
 pub mod stressed;
 
 use serde::{Deserialize, Serialize};

@@ -1,11 +1,13 @@
 //! Report data to marks on scales to SVG text. No DOM; colours come from classes in `chart.css`.
 
+pub mod curves;
 pub mod distribution;
 pub mod heat;
 pub mod levels;
 mod plot;
 mod scale;
 pub mod scatter;
+pub mod shares;
 pub mod strip;
 pub mod timeline;
 pub mod yearly;

@@ -130,6 +130,13 @@ impl Plot {
         );
     }
 
+    /// The shape that these values enclose.
+    pub fn area(&mut self, class: &str, outline: impl Iterator<Item = Point>) {
+        let corners: Vec<String> =
+            outline.map(|point| self.pixel(point)).map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
+        self.path(class, [format!("M{}Z", corners.join("L"))]);
+    }
+
     /// Boxes that let the page show through.
     pub fn wash(&mut self, class: &str, opacity: f64, corners: impl IntoIterator<Item = (Point, Point)>) {
         self.body += &format!(r#"<g opacity="{opacity:.2}">"#);

@@ -21,7 +21,7 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use dataset::{Dataset, Flag, Kind, Series};
+pub use dataset::{Dataset, Flag, Kind, Series, unknown_series};
 pub use quality::not_positive;
 
 use crate::notice::Result;

@@ -42,7 +42,7 @@ pub fn by_default(columns: &[(&Column, Role, Kind)]) -> Vec<bool> {
 /// Whether `changes` are those of the level `other`, or its own changes under another header.
 fn restates(changes: &Column, other: &Column, kind: Kind) -> bool {
     if changes.values.len() != other.values.len()
-        || !kind.is_level() && !(is_generic(&changes.header) && is_generic(&other.header))
+        || !(kind.is_level() || is_generic(&changes.header) && is_generic(&other.header))
     {
         return false;
     }

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::Joint;
+use crate::math::matrix::Matrix;
+
 /// How a factor's change is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -43,6 +46,11 @@ impl<'a> Changes<'a> {
 
     pub fn slice(&self, rows: Range<usize>) -> Self {
         Self { cells: &self.cells[rows.start * self.width()..rows.end * self.width()], ..*self }
+    }
+
+    pub fn joint(&self, lost: usize) -> Joint {
+        let (means, covariance) = Matrix::covariance(self.cells, self.width(), lost);
+        Joint { means, covariance }
     }
 
     /// Each factor's change over all the rows.

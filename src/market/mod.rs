@@ -1,10 +1,12 @@
-//! From series to risk factors on common dates, and their changes.
+//! Risk factors and their changes: observed on common dates, or assumed.
 
 mod align;
+mod assumptions;
 mod changes;
 
 use serde::{Deserialize, Serialize};
 
+pub use assumptions::{Assumptions, Joint, TypedFactor};
 pub use changes::{Changes, Rule};
 
 use crate::import::{Dataset, Kind, Series, not_positive};
@@ -25,6 +27,12 @@ pub struct Need {
     pub series: String,
     /// Its reciprocal is wanted: an exchange rate quoted the other way round.
     pub inverted: bool,
+}
+
+impl Need {
+    pub fn of(series: &str) -> Self {
+        Self { series: series.to_owned(), inverted: false }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +63,8 @@ pub struct Span {
     pub to: Option<IsoDate>,
     /// The last so many changes.
     pub window: Option<usize>,
+    /// One change is enough, as for a replay.
+    pub single_change: bool,
 }
 
 /// When each change ended.
@@ -77,7 +87,7 @@ impl Calendar {
     }
 }
 
-pub struct History {
+pub struct Market {
     pub factors: Vec<Factor>,
     pub calendar: Calendar,
     /// Changes in the date range, before the window cut them.
@@ -85,14 +95,16 @@ pub struct History {
     /// Dates left out because only some of the series had a value.
     pub dropped: usize,
     pub warnings: Vec<Notice>,
+    /// Typed instead of observed; there are then no changes.
+    pub assumed: Option<Joint>,
     rules: Vec<Rule>,
     /// Row by row.
     cells: Vec<f64>,
 }
 
-impl History {
+impl Market {
     /// `needs` must not be empty.
-    pub fn of(dataset: &Dataset, needs: &[Need], span: Span, returns: Returns) -> Result<Self> {
+    pub fn observed(dataset: &Dataset, needs: &[Need], span: Span, returns: Returns) -> Result<Self> {
         let series: Vec<&Series> = needs.iter().map(|need| dataset.find(&need.series)).collect::<Result<_>>()?;
         if let Some(flag) = series.iter().flat_map(|series| &series.flags).find(|flag| flag.blocks) {
             return Err(flag.notice.clone());
@@ -101,7 +113,7 @@ impl History {
         // Levels need a first date to change from; changes are there from their first date.
         let base = usize::from(series.iter().any(|series| series.kind.is_level()));
         let available = common.stamps.len().saturating_sub(base);
-        if available < 2 {
+        if available < 2 - usize::from(span.single_change) {
             return Err(align::too_few(dataset, &series, span, available));
         }
         let count = span.window.map_or(available, |window| window.min(available));
@@ -134,7 +146,12 @@ impl History {
             warnings.push(Notice::new("short_window", message));
         }
         let rules = factors.iter().map(|factor| factor.rule).collect();
-        Ok(Self { factors, calendar, available, dropped, warnings, rules, cells })
+        Ok(Self { factors, calendar, available, dropped, warnings, assumed: None, rules, cells })
+    }
+
+    /// `lost` is taken from the covariance's divisor.
+    pub fn joint(&self, lost: usize) -> Joint {
+        self.assumed.clone().unwrap_or_else(|| self.changes().joint(lost))
     }
 
     pub fn changes(&self) -> Changes<'_> {

@@ -75,6 +75,8 @@ impl Matrix {
         let scales: Vec<f64> = (0..size).map(|i| self[(i, i)].sqrt()).collect();
         let mut rest = Self::from_fn(size, |i, j| match scales[i] * scales[j] {
             0.0 => self[(i, j)],
+            // Exactly one, or rounding would choose the first pivot and with it every simulated draw.
+            scale if i == j && scale > 0.0 => 1.0,
             scale => self[(i, j)] / scale,
         });
         let (mut columns, mut pivots) = (Vec::new(), Vec::new());

@@ -3,6 +3,7 @@
 pub mod gamma;
 pub mod garch;
 pub mod matrix;
+pub mod nearest;
 pub mod normal;
 pub mod optimise;
 pub mod pareto;

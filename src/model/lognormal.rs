@@ -1,8 +1,8 @@
 //! The logarithm of the portfolio's growth is normal.
 
 use super::{Evidence, Fit, cannot_fit};
+use crate::market::Returns;
 use crate::math::normal::{survival, upper_quantile};
-use crate::math::stats::Moments;
 use crate::measure::{Law, Losses};
 use crate::notice::Result;
 use crate::portfolio::Basis;
@@ -46,9 +46,19 @@ pub fn log_growth(evidence: &Evidence) -> Result<(f64, Vec<f64>)> {
 }
 
 pub fn fit(evidence: &Evidence, periods: usize) -> Result<Fit> {
-    let (value, growth) = log_growth(evidence)?;
-    let moments = Moments::of(&growth);
-    let (mean, deviation) = (moments.mean, moments.deviation(evidence.settings.variance.lost()));
+    let value = positive_value(evidence)?;
+    let (gain, spread) = evidence.mean_and_deviation();
+    let (mean, deviation) = match (evidence.assumed, evidence.settings.returns) {
+        (None, _) => evidence.moments_of(&log_growth(evidence)?.1),
+        (Some(_), Returns::Log) => (gain / value, spread / value),
+        (Some(_), Returns::Simple) if gain <= -value => {
+            return Err(cannot_fit("In this model the expected loss must be less than the portfolio's value."));
+        }
+        (Some(_), Returns::Simple) => {
+            let variance = (spread / (value + gain)).powi(2).ln_1p();
+            ((gain / value).ln_1p() - variance / 2.0, variance.sqrt())
+        }
+    };
     let law = Lognormal { mean: mean * periods as f64, deviation: deviation * (periods as f64).sqrt() };
     let expected = value * law.expected_gain();
     Ok(Fit::new(Losses::of_law(law).times(value), expected).with([("log_mean", mean), ("log_volatility", deviation)]))

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::cash_flow_map::{self, Matching};
 use super::{
     Evidence, Fit, Scaling, Settings, cornish_fisher, extreme_value, garch, growth, historical, lognormal, monte_carlo,
     normal, student_t, weighted,
 };
+use super::{market, needs_history};
 use crate::math::garch::Spec;
 use crate::notice::{Notice, Result};
 
@@ -42,6 +44,23 @@ pub enum Method {
         #[serde(default)]
         filter: bool,
     },
+    SingleIndex {
+        market: String,
+    },
+    Capm(Index),
+    MarketLognormal(Index),
+    CashFlowMap {
+        #[serde(default)]
+        matching: Matching,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Index {
+    pub market: String,
+    /// A yearly rate.
+    pub risk_free: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -86,7 +105,41 @@ impl Method {
         ]
     }
 
-    /// Every method, with usual options.
+    pub fn defaults_without_history() -> Vec<Self> {
+        let fixed =
+            |method| if let Self::StudentT { .. } = method { Self::StudentT { dof: Some(5.0) } } else { method };
+        Self::defaults().into_iter().map(fixed).filter(|method| !method.needs_history()).collect()
+    }
+
+    /// The methods that need a market index or bonds.
+    pub fn factor_models(market: &str) -> Vec<Self> {
+        let index = Index { market: market.to_owned(), risk_free: None };
+        let mapped = [Matching::Duration, Matching::Variance].map(|matching| Self::CashFlowMap { matching });
+        [Self::SingleIndex { market: index.market.clone() }, Self::Capm(index.clone()), Self::MarketLognormal(index)]
+            .into_iter()
+            .chain(mapped)
+            .collect()
+    }
+
+    pub fn market(&self) -> Option<&str> {
+        match self {
+            Self::SingleIndex { market }
+            | Self::Capm(Index { market, .. })
+            | Self::MarketLognormal(Index { market, .. }) => Some(market),
+            _ => None,
+        }
+    }
+
+    pub fn market_mut(&mut self) -> Option<&mut String> {
+        match self {
+            Self::SingleIndex { market }
+            | Self::Capm(Index { market, .. })
+            | Self::MarketLognormal(Index { market, .. }) => Some(market),
+            _ => None,
+        }
+    }
+
+    /// Every other method, with usual options.
     pub fn catalogue() -> Vec<Self> {
         let student = Garch { innovations: Shocks::StudentT, ..Garch::default() };
         let extra = [
@@ -126,6 +179,9 @@ impl Method {
                 )
             }
             Self::Evt { filter: true } => format!("{name}, filtered"),
+            Self::CashFlowMap { matching } => {
+                format!("{name} by {}", if *matching == Matching::Variance { "variance" } else { "duration" })
+            }
             _ => name.to_owned(),
         }
     }
@@ -145,6 +201,10 @@ impl Method {
             Self::Garch(_) => ("garch", "GARCH"),
             Self::FilteredHistorical {} => ("filtered_historical", "Filtered historical"),
             Self::Evt { .. } => ("evt", "Extreme value"),
+            Self::SingleIndex { .. } => ("single_index", "Single index"),
+            Self::Capm(_) => ("capm", "CAPM"),
+            Self::MarketLognormal(_) => ("market_lognormal", "Lognormal market"),
+            Self::CashFlowMap { .. } => ("cash_flow_map", "Cash-flow map"),
         }
     }
 
@@ -163,6 +223,35 @@ impl Method {
         self.is_filtered() || matches!(self, Self::Historical {} | Self::Ewma { .. } | Self::AgeWeighted { .. })
     }
 
+    fn needs_history(&self) -> bool {
+        self.updates() || !self.has_horizon_rule() || matches!(self, Self::StudentT { dof: None })
+    }
+
+    /// The periods that the model itself covers; the rest of the horizon is by the square root of time.
+    pub fn periods(&self, settings: &Settings) -> usize {
+        if settings.scaling == Scaling::Model && self.has_horizon_rule() { settings.horizon } else { 1 }
+    }
+
+    /// For a model that is a list of scenarios: visits each one's factor changes and probability.
+    pub fn each_scenario(&self, evidence: &Evidence, visit: &mut dyn FnMut(&[f64], f64)) -> Option<()> {
+        let periods = self.periods(evidence.settings);
+        match *self {
+            Self::Historical {} => {
+                let chance = ((evidence.gains.len() + 1).checked_sub(periods)? as f64).recip();
+                evidence.changes.overlapping(periods).for_each(|total| visit(&total, chance));
+            }
+            Self::AgeWeighted { decay } => {
+                let chances = weighted::weights(evidence.gains.len(), decay.unwrap_or(weighted::AGE_DECAY)).ok()?;
+                evidence.changes.rows().zip(chances).for_each(|(row, chance)| visit(row, chance));
+            }
+            Self::MonteCarlo { distribution, dof } => {
+                monte_carlo::each_scenario(evidence, distribution, dof, periods, visit).ok()?
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
     fn has_horizon_rule(&self) -> bool {
         !matches!(self, Self::Gamma {} | Self::Weibull {} | Self::AgeWeighted { .. } | Self::Evt { .. })
     }
@@ -173,7 +262,10 @@ impl Method {
             return Ok(kept.clone());
         }
         let Settings { horizon, scaling, mean, .. } = *evidence.settings;
-        let periods = if scaling == Scaling::Model && self.has_horizon_rule() { horizon } else { 1 };
+        if evidence.assumed.is_some() && self.needs_history() {
+            return Err(needs_history());
+        }
+        let periods = self.periods(evidence.settings);
         let mut fit = self.fit_over(evidence, periods)?;
         if !mean {
             fit.losses = fit.losses.plus(std::mem::take(&mut fit.mean));
@@ -184,8 +276,8 @@ impl Method {
                 "This method has no rule of its own for longer horizons, so it is scaled by the square root of time.",
             ));
         }
-        let root = (horizon as f64 / periods as f64).sqrt();
-        Ok(Fit { losses: fit.losses.times(root), mean: fit.mean * root, ..fit })
+        let (root, shift) = evidence.settings.to_horizon(periods, |periods| evidence.book.decay(periods));
+        Ok(Fit { losses: fit.losses.times(root).plus(shift), mean: fit.mean * root, ..fit })
     }
 
     fn fit_over(&self, evidence: &Evidence, periods: usize) -> Result<Fit> {
@@ -205,6 +297,10 @@ impl Method {
             Self::Garch(options) => garch::fit(evidence, options.spec(), periods),
             Self::FilteredHistorical {} => garch::filtered_historical(evidence, periods),
             Self::Evt { filter } => extreme_value::fit(evidence, filter),
+            Self::SingleIndex { ref market } => market::single_index(evidence, market, periods),
+            Self::Capm(ref index) => market::capm(evidence, &index.market, index.risk_free, periods),
+            Self::MarketLognormal(ref index) => market::lognormal(evidence, &index.market, index.risk_free, periods),
+            Self::CashFlowMap { matching } => cash_flow_map::fit(evidence, matching, periods),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! One file per method or pair of methods, each turning history into a loss distribution.
 
+pub mod cash_flow_map;
 mod cornish_fisher;
 pub mod extreme_value;
 pub mod garch;
 mod growth;
 mod historical;
 mod lognormal;
+pub mod market;
 mod method;
 mod monte_carlo;
 mod normal;
@@ -20,12 +22,12 @@ mod tests;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use historical::past_gains;
-pub use method::{Garch, Method, Shocks};
+pub use method::{Garch, Index, Method, Shocks};
 pub use settings::{Scaling, Settings, Variance};
 
-use crate::market::Changes;
+use crate::market::{Changes, Factor, Joint};
 use crate::math::garch::Estimate;
+use crate::math::matrix::dot;
 use crate::math::stats::{self, Moments};
 use crate::measure::{Losses, Sample};
 use crate::notice::Notice;
@@ -38,10 +40,14 @@ const ROLLING_SIMULATIONS: usize = 10_000;
 #[derive(Clone, Copy)]
 pub struct Evidence<'a> {
     pub book: &'a Book,
+    pub factors: &'a [Factor],
     pub changes: Changes<'a>,
     /// What the book would have gained in each period.
     pub gains: &'a [f64],
+    /// Typed instead of observed; there are then no changes or gains.
+    pub assumed: Option<&'a Joint>,
     pub settings: &'a Settings,
+    pub periods_per_year: f64,
     /// Hears the share of a long fit that is done.
     pub progress: &'a dyn Fn(f64),
     /// Set when this is one step of a backtest.
@@ -64,8 +70,19 @@ impl Evidence<'_> {
 
     /// The mean, and the deviation under the variance convention.
     pub fn mean_and_deviation(&self) -> (f64, f64) {
-        let moments = Moments::of(self.gains);
+        if self.assumed.is_some() { self.linear_moments(&self.book.deltas) } else { self.moments_of(self.gains) }
+    }
+
+    fn moments_of(&self, gains: &[f64]) -> (f64, f64) {
+        let moments = Moments::of(gains);
         (moments.mean, moments.deviation(self.settings.variance.lost()))
+    }
+
+    /// The same for a book with these deltas, and this book's time decay.
+    fn linear_moments(&self, deltas: &[f64]) -> (f64, f64) {
+        let observed = || self.moments_of(&self.changes.rows().map(|row| dot(deltas, row)).collect::<Vec<_>>());
+        let (mean, deviation) = self.assumed.map_or_else(observed, |joint| joint.mean_and_deviation(deltas));
+        (mean + self.book.decay(self.settings.ageing(1)), deviation)
     }
 
     fn previous(&self) -> Option<&Fit> {
@@ -89,6 +106,8 @@ pub struct Fit {
     pub parameters: Vec<(String, f64)>,
     pub standard_errors: Vec<(String, f64)>,
     pub warnings: Vec<Notice>,
+    pub regressions: Vec<market::Regression>,
+    pub mapping: Vec<cash_flow_map::Mapped>,
     memory: Memory,
 }
 
@@ -109,6 +128,8 @@ impl Fit {
             parameters: Vec::new(),
             standard_errors: Vec::new(),
             warnings: Vec::new(),
+            regressions: Vec::new(),
+            mapping: Vec::new(),
             memory: Memory::default(),
         }
     }
@@ -128,6 +149,10 @@ impl Fit {
         self.parameters.extend(parameters.into_iter().map(|(name, value)| (name.to_owned(), value)));
         self
     }
+}
+
+pub fn needs_history() -> Notice {
+    Notice::new("needs_history", "This needs history, and typed assumptions have none.")
 }
 
 fn cannot_fit(message: impl Into<String>) -> Notice {

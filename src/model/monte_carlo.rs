@@ -5,8 +5,8 @@ use rand_distr::{ChiSquared, StandardNormal};
 
 use super::student_t::unit_scale;
 use super::{Evidence, Fit, Shocks, bad_option, cannot_fit};
-use crate::market::Rule;
-use crate::math::matrix::{Matrix, add_scaled, dot};
+use crate::market::{Joint, Rule};
+use crate::math::matrix::{add_scaled, dot};
 use crate::math::random::{Random, each_draw};
 use crate::notice::{Notice, Result};
 
@@ -38,7 +38,8 @@ struct Simulator {
 impl Simulator {
     fn new(evidence: &Evidence, mixing: Mixing, periods: usize) -> Result<Self> {
         let (settings, changes) = (evidence.settings, evidence.changes);
-        let (means, covariance) = Matrix::covariance(changes.cells, changes.width(), settings.variance.lost());
+        let Joint { means, covariance } =
+            evidence.assumed.cloned().unwrap_or_else(|| changes.joint(settings.variance.lost()));
         let factor = covariance.cholesky().ok_or_else(|| cannot_fit("The covariance matrix cannot be factored."))?;
         let stretch = |values: &[f64], by: f64| values.iter().map(|value| value * by).collect();
         Ok(Self {
@@ -103,20 +104,33 @@ fn rescaled(evidence: &Evidence, mixing: Mixing, periods: usize) -> Fit {
     fit
 }
 
+/// The very scenarios that `fit` values.
+pub fn each_scenario(
+    evidence: &Evidence,
+    shocks: Shocks,
+    dof: Option<f64>,
+    periods: usize,
+    visit: &mut dyn FnMut(&[f64], f64),
+) -> Result<()> {
+    let simulator = Simulator::new(evidence, mixing(shocks, dof)?, periods)?;
+    simulator.each_scenario(&|_| (), |changes| visit(changes, (simulator.count as f64).recip()));
+    Ok(())
+}
+
 pub fn fit(evidence: &Evidence, shocks: Shocks, dof: Option<f64>, periods: usize) -> Result<Fit> {
     let mixing = mixing(shocks, dof)?;
     if evidence.roll.is_some() && evidence.book.linear().is_some() {
         return Ok(rescaled(evidence, mixing, periods));
     }
     let simulator = Simulator::new(evidence, mixing, periods)?;
-    let mut gains = Vec::with_capacity(simulator.count);
+    let (mut gains, aged) = (Vec::with_capacity(simulator.count), evidence.settings.ageing(periods));
     if let Some(deltas) = evidence.book.linear() {
         // δ·(μ + Lz) = δ·μ + (Lᵀδ)·z: the same scenarios, at one dot product each.
-        let mean = dot(deltas, &simulator.means);
+        let mean = evidence.book.gain(&simulator.means, aged);
         let loadings: Vec<f64> = simulator.columns.iter().map(|column| dot(deltas, column)).collect();
         simulator.each_draw(evidence.progress, |shocks| gains.push(mean + dot(&loadings, shocks)));
     } else {
-        simulator.each_scenario(evidence.progress, |changes| gains.push(evidence.book.gain(changes)));
+        simulator.each_scenario(evidence.progress, |changes| gains.push(evidence.book.gain(changes, aged)));
     }
     let mut fit = Fit::of_gains(gains, evidence.settings);
     if simulator.reaches_below_zero(evidence.changes.rules) {

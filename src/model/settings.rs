@@ -47,6 +47,7 @@ pub struct Settings {
     pub scaling: Scaling,
     pub returns: Returns,
     pub valuation: Valuation,
+    pub time_decay: bool,
     pub periods_per_year: Option<f64>,
     pub quantile: Quantile,
     pub tail: Tail,
@@ -68,6 +69,7 @@ impl Default for Settings {
             scaling: Scaling::default(),
             returns: Returns::default(),
             valuation: Valuation::default(),
+            time_decay: false,
             periods_per_year: None,
             quantile: Quantile::default(),
             tail: Tail::default(),
@@ -102,7 +104,26 @@ impl Settings {
     }
 
     pub fn span(&self) -> Span {
-        Span { from: self.from, to: self.to, window: self.window }
+        Span { from: self.from, to: self.to, window: self.window, single_change: false }
+    }
+
+    /// The periods of time decay inside a fit over `periods`. A figure to be scaled by √h has none.
+    pub fn ageing(&self, periods: usize) -> f64 {
+        if self.scaling == Scaling::Sqrt && self.horizon > 1 { 0.0 } else { periods as f64 }
+    }
+
+    /// The factor and the shift that take a loss over `periods` to the horizon. Time decay is
+    /// certain, so it is added once instead of being scaled; it is part of the mean.
+    pub fn to_horizon(&self, periods: usize, decay: impl Fn(f64) -> f64) -> (f64, f64) {
+        let root = (self.horizon as f64 / periods as f64).sqrt();
+        (
+            root,
+            if self.mean && periods < self.horizon {
+                root * decay(self.ageing(periods)) - decay(self.horizon as f64)
+            } else {
+                0.0
+            },
+        )
     }
 
     pub fn conventions(&self) -> Conventions {

@@ -10,7 +10,7 @@ pub const EWMA_DECAY: f64 = 0.94;
 pub const AGE_DECAY: f64 = 0.98;
 
 /// decay^age, oldest first, summing to one.
-fn weights(count: usize, decay: f64) -> Result<Vec<f64>> {
+pub fn weights(count: usize, decay: f64) -> Result<Vec<f64>> {
     if decay <= 0.0 || decay > 1.0 {
         return Err(bad_option(format!("decay is above 0 and at most 1, not {decay}.")));
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::book::{Factors, Link, refusal};
+use super::holding::{Factors, Holding, Link, refusal};
 use crate::import::Kind;
 use crate::market::{Need, Rule};
 use crate::notice::{Result, quoted};
@@ -25,9 +25,10 @@ pub struct Fx {
     pub quote: Quote,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Quote {
+    #[default]
     BasePerForeign,
     ForeignPerBase,
 }
@@ -42,7 +43,7 @@ impl Asset {
     }
 
     fn price_need(&self) -> Option<Need> {
-        self.series.clone().map(|series| Need { series, inverted: false })
+        self.series.as_deref().map(Need::of)
     }
 
     /// The factor is always base per foreign, so that either quote gives the same figures.
@@ -65,7 +66,7 @@ impl Asset {
         Ok(())
     }
 
-    pub(super) fn hold(&self, factors: &Factors, portfolio_value: f64) -> Result<Holding> {
+    pub(super) fn hold(&self, factors: &Factors, portfolio_value: f64) -> Result<Held> {
         let (price, fx) =
             (self.price_need().map(|need| factors.get(&need)), self.fx_need().map(|need| factors.get(&need)));
         if let Some((_, factor)) = fx.filter(|(link, _)| link.rule == Rule::Difference) {
@@ -82,7 +83,9 @@ impl Asset {
         let no_level = || refusal("A return series has no price, so hold it by weight or amount, not by quantity.");
         let (value, exposure) = match (kind, amount, self.quantity) {
             (Kind::Yield, ..) => {
-                return Err(refusal("A yield cannot be held as an asset. If the series is a price, set its kind."));
+                return Err(refusal(
+                    "A yield is held through a bond, not as an asset. If the series is a price, set its kind.",
+                ));
             }
             (Kind::Pnl, Some(_), _) => {
                 return Err(refusal("A P&L series is already money, so hold it by quantity, not by weight or amount."));
@@ -105,30 +108,40 @@ impl Asset {
                 (value, if kind == Kind::PriceDifference { quantity * rate } else { value })
             }
         };
-        Ok(Holding { value, exposure, price: price.map(|(link, _)| link), fx: fx.map(|(link, _)| link) })
+        Ok(Held { value, exposure, price: price.map(|(link, _)| link), fx: fx.map(|(link, _)| link) })
     }
 }
 
-pub(super) struct Holding {
-    pub value: f64,
+pub(super) struct Held {
+    value: f64,
     /// The gain per unit of the price factor's change.
     exposure: f64,
     price: Option<Link>,
     fx: Option<Link>,
 }
 
-impl Holding {
-    pub fn reprice(&self, changes: &[f64]) -> f64 {
+impl Holding for Held {
+    fn value(&self) -> f64 {
+        self.value
+    }
+
+    fn reprice(&self, changes: &[f64], _: f64) -> f64 {
         let local = self.price.map_or(0.0, |price| self.exposure * price.plain(changes));
         self.fx.map_or(local, |fx| local + (self.value + local) * fx.plain(changes))
     }
 
-    pub fn deltas(&self) -> Vec<(usize, f64)> {
+    fn deltas(&self) -> Vec<(usize, f64)> {
         let price = self.price.map(|price| (price.slot, self.exposure));
         price.into_iter().chain(self.fx.map(|fx| (fx.slot, self.value))).collect()
     }
 
-    pub fn is_linear(&self) -> bool {
+    fn second_order(&self, changes: &[f64]) -> f64 {
+        let cross = self.price.zip(self.fx).map_or(0.0, |(price, fx)| changes[price.slot] * changes[fx.slot]);
+        let bend = |link: Option<Link>| link.map_or(0.0, |link| link.bend(changes));
+        self.exposure * (cross + bend(self.price)) + self.value * bend(self.fx)
+    }
+
+    fn is_linear(&self) -> bool {
         !(self.price.is_some() && self.fx.is_some()) && self.price.or(self.fx).is_none_or(|link| link.rule != Rule::Log)
     }
 }

@@ -1,13 +1,13 @@
 //! The loss operator: today's positions, ready to meet any factor changes.
 
-use std::collections::HashMap;
+use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::asset::Holding;
+use super::holding::{Factors, Holding, refusal};
 use super::{DEFAULT_VALUE, Position};
 use crate::import::Kind;
-use crate::market::{Factor, Need, Rule};
+use crate::market::{Factor, Rule};
 use crate::math::matrix::dot;
 use crate::notice::{Notice, Result, quoted, rounded};
 
@@ -20,6 +20,7 @@ pub enum Valuation {
     #[default]
     Full,
     Delta,
+    DeltaGamma,
 }
 
 /// What the percentages in a report are of.
@@ -43,53 +44,42 @@ pub enum Basis {
     GrossExposure,
 }
 
-/// Where a factor's change stands in a row, and how it is measured.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub slot: usize,
-    pub rule: Rule,
-}
-
-impl Link {
-    pub fn plain(self, changes: &[f64]) -> f64 {
-        self.rule.plain(changes[self.slot])
-    }
-}
-
-pub(super) struct Factors<'a>(HashMap<&'a Need, (Link, &'a Factor)>);
-
-impl Factors<'_> {
-    /// The market was built from the positions' own needs, so each is there.
-    pub fn get(&self, need: &Need) -> (Link, &Factor) {
-        self.0[need]
-    }
-}
-
-pub(super) fn refusal(message: impl Into<String>) -> Notice {
-    Notice::new("bad_position", message)
-}
-
 fn place(index: usize, position: &Position) -> String {
     format!("Position {} ({})", index + 1, quoted(&position.name()))
 }
 
+/// A position in the book, at some multiple of its size.
+#[derive(Clone)]
+pub struct Line {
+    pub holding: Rc<dyn Holding>,
+    pub scale: f64,
+    deltas: Rc<[(usize, f64)]>,
+}
+
+#[derive(Clone)]
 pub struct Book {
-    holdings: Vec<Holding>,
+    pub lines: Vec<Line>,
+    pub valuation: Valuation,
+    /// How much positions age in a period, in years: zero without time decay.
+    ageing: f64,
     /// The whole book's gain per unit change of each factor.
-    deltas: Vec<f64>,
-    linear: bool,
+    pub deltas: Vec<f64>,
     pub value: f64,
     pub percent_base: Option<PercentBase>,
-    pub warnings: Vec<Notice>,
+    /// No position can be worth less than nothing.
+    long_only: bool,
+    /// Every position is linear in its factors.
+    plain: bool,
+    has_pnl: bool,
 }
 
 impl Book {
     /// Finds the faults that need no market data, so that they are named before any other.
     pub fn check(positions: &[Position]) -> Result<()> {
-        positions.iter().enumerate().try_for_each(|(index, position)| {
-            let Position::Asset(asset) = position;
-            asset.check().map_err(|error| error.within(&place(index, position)))
-        })
+        positions
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, position)| position.check().map_err(|error| error.within(&place(index, position))))
     }
 
     pub fn new(
@@ -97,6 +87,7 @@ impl Book {
         stated_value: Option<f64>,
         factors: &[Factor],
         valuation: Valuation,
+        ageing: f64,
     ) -> Result<Self> {
         let weighted = positions.iter().any(|position| position.weight().is_some());
         let reference = stated_value.unwrap_or(DEFAULT_VALUE);
@@ -105,77 +96,122 @@ impl Book {
                 "Weights need a portfolio value above zero, not {reference}. For a short position, make its weight negative."
             )));
         }
-        let linked =
-            factors.iter().enumerate().map(|(slot, factor)| (&factor.need, (Link { slot, rule: factor.rule }, factor)));
-        let lookup = Factors(linked.collect());
-        let mut deltas = vec![0.0; factors.len()];
-        let mut holdings = Vec::new();
-        for (index, position) in positions.iter().enumerate() {
-            let Position::Asset(asset) = position;
-            let holding = asset.hold(&lookup, reference).map_err(|error| error.within(&place(index, position)))?;
-            if !holding
-                .deltas()
-                .iter()
-                .map(|entry| entry.1)
-                .chain([holding.value])
-                .all(|amount| amount.abs() < LARGEST_AMOUNT)
-            {
-                return Err(refusal("The position is too large to compute with.").within(&place(index, position)));
-            }
-            holding.deltas().into_iter().for_each(|(slot, delta)| deltas[slot] += delta);
-            holdings.push(holding);
-        }
-        let net: f64 = holdings.iter().map(|holding| holding.value).sum();
-        let gross: f64 = holdings.iter().map(|holding| holding.value.abs()).sum();
-        // Longs and shorts that cancel on paper leave rounding, which must not become a base for percentages.
-        let value = if weighted {
-            reference
-        } else if net.abs() <= 1e-12 * gross {
-            0.0
-        } else {
-            net
+        let lookup = Factors::of(factors);
+        let line = |position: &Position| {
+            let holding = position.hold(&lookup, reference)?;
+            let deltas: Rc<[(usize, f64)]> = holding.deltas().into();
+            let sane =
+                deltas.iter().map(|entry| entry.1).chain([holding.value()]).all(|amount| amount.abs() < LARGEST_AMOUNT);
+            sane.then_some(Line { holding, scale: 1.0, deltas })
+                .ok_or_else(|| refusal("The position is too large to compute with."))
         };
-        let percent_base = match value {
-            _ if factors.iter().any(|factor| factor.kind == Kind::Pnl) => None,
+        let lines = positions
+            .iter()
+            .enumerate()
+            .map(|(index, position)| line(position).map_err(|error| error.within(&place(index, position))));
+        let lines: Vec<Line> = lines.collect::<Result<_>>()?;
+        let floored = factors.iter().all(|factor| factor.rule != Rule::Difference || factor.kind == Kind::Yield);
+        let book = Self {
+            valuation,
+            ageing,
+            deltas: vec![0.0; factors.len()],
+            value: 0.0,
+            percent_base: None,
+            long_only: floored && lines.iter().all(|line| line.holding.value() >= 0.0),
+            plain: lines.iter().all(|line| line.holding.is_linear()),
+            has_pnl: factors.iter().any(|factor| factor.kind == Kind::Pnl),
+            lines,
+        };
+        Ok(book.totalled(weighted.then_some(reference)))
+    }
+
+    fn totalled(mut self, stated: Option<f64>) -> Self {
+        self.deltas.fill(0.0);
+        for line in &self.lines {
+            line.deltas.iter().for_each(|&(slot, delta)| self.deltas[slot] += line.scale * delta);
+        }
+        let (net, gross): (f64, f64) = (self.values().sum(), self.values().map(f64::abs).sum());
+        // Longs and shorts that cancel on paper leave rounding, which must not become a base for percentages.
+        self.value = stated.unwrap_or(if net.abs() <= 1e-12 * gross { 0.0 } else { net });
+        self.percent_base = match self.value {
+            _ if self.has_pnl => None,
             amount if amount > 0.0 => Some(PercentBase { basis: Basis::Value, amount }),
             _ => (gross > 0.0).then_some(PercentBase { basis: Basis::GrossExposure, amount: gross }),
         };
-        let linear = valuation == Valuation::Delta || holdings.iter().all(Holding::is_linear);
-        let warnings = weighted.then(|| unbalanced(net / reference)).flatten().into_iter().collect();
-        Ok(Self { holdings, deltas, linear, value, percent_base, warnings })
+        self
     }
 
-    pub fn gain(&self, changes: &[f64]) -> f64 {
-        if self.linear {
-            dot(&self.deltas, changes)
-        } else {
-            self.holdings.iter().map(|holding| holding.reprice(changes)).sum()
+    /// With each position at a multiple of its size. Cash beside weights keeps its proportion.
+    pub fn scaled(&self, scale: impl Fn(usize) -> f64) -> Self {
+        let mut book = self.clone();
+        book.lines.iter_mut().enumerate().for_each(|(index, line)| line.scale *= scale(index));
+        let growth = book.values().sum::<f64>() / self.values().sum::<f64>();
+        book.totalled(Some(self.value * growth).filter(|value| value.is_finite() && self.value != 0.0))
+    }
+
+    pub fn valued(&self, valuation: Valuation) -> Self {
+        Self { valuation, ..self.clone() }
+    }
+
+    /// Under these changes, after `periods` periods of any time decay.
+    pub fn gain(&self, changes: &[f64], periods: f64) -> f64 {
+        match self.linear() {
+            Some(deltas) => dot(deltas, changes) + self.decay(periods),
+            None => (0..self.lines.len()).map(|index| self.gain_of(index, changes, periods)).sum(),
         }
     }
 
-    /// The deltas, where they are the whole story.
+    /// One position's part of `gain`.
+    pub fn gain_of(&self, index: usize, changes: &[f64], periods: f64) -> f64 {
+        let Line { holding, scale, deltas } = &self.lines[index];
+        let first_order = || deltas.iter().map(|&(slot, delta)| delta * changes[slot]).sum::<f64>();
+        match self.valuation {
+            _ if *scale == 0.0 => 0.0,
+            Valuation::Full => scale * holding.reprice(changes, periods * self.ageing),
+            Valuation::Delta => scale * first_order() + self.decay_of(index, periods),
+            Valuation::DeltaGamma => {
+                scale * (first_order() + holding.second_order(changes)) + self.decay_of(index, periods)
+            }
+        }
+    }
+
+    /// The gain from time alone.
+    pub fn decay(&self, periods: f64) -> f64 {
+        if self.ageing == 0.0 || self.plain {
+            0.0
+        } else {
+            (0..self.lines.len()).map(|index| self.decay_of(index, periods)).sum()
+        }
+    }
+
+    pub fn decay_of(&self, index: usize, periods: f64) -> f64 {
+        let (line, aged) = (&self.lines[index], periods * self.ageing);
+        if aged == 0.0 { 0.0 } else { line.scale * line.holding.reprice(&vec![0.0; self.deltas.len()], aged) }
+    }
+
+    /// The deltas, where they and the decay are the whole story.
     pub fn linear(&self) -> Option<&[f64]> {
-        self.linear.then_some(&self.deltas)
+        (self.plain || self.valuation == Valuation::Delta).then_some(&self.deltas)
     }
 
     pub fn values(&self) -> impl Iterator<Item = f64> {
-        self.holdings.iter().map(|holding| holding.value)
+        self.lines.iter().map(|line| line.scale * line.holding.value())
     }
 
     /// The most that can be lost, where every position is long and cannot fall below zero.
-    pub fn greatest_loss(&self, factors: &[Factor]) -> Option<f64> {
-        let bounded =
-            factors.iter().all(|factor| factor.rule != Rule::Difference) && self.values().all(|value| value >= 0.0);
-        bounded.then(|| self.values().sum())
+    pub fn greatest_loss(&self) -> Option<f64> {
+        self.long_only.then(|| self.values().sum())
     }
-}
 
-fn unbalanced(total: f64) -> Option<Notice> {
-    let rest = if total < 1.0 { "held as cash" } else { "borrowed" };
-    let [total_percent, rest_percent] =
-        [total, (1.0 - total).abs()].map(|share| (1e6 * share).round() / 1e4).map(|share| rounded(share, 8));
-    let message = format!(
-        "The weights total {total_percent}%. The other {rest_percent}% counts as {rest}, with no risk and no interest."
-    );
-    ((total - 1.0).abs() > 1e-6).then(|| Notice::new("weights_sum", message))
+    /// Where weights leave part of the value unaccounted for.
+    pub fn imbalance(&self) -> Option<Notice> {
+        let total = self.values().sum::<f64>() / self.value;
+        let rest = if total < 1.0 { "held as cash" } else { "borrowed" };
+        let [total_percent, rest_percent] =
+            [total, (1.0 - total).abs()].map(|share| rounded((1e6 * share).round() / 1e4, 8));
+        let message = format!(
+            "The weights total {total_percent}%. The other {rest_percent}% counts as {rest}, with no risk and no interest."
+        );
+        (self.value != 0.0 && (total - 1.0).abs() > 1e-6).then(|| Notice::new("weights_sum", message))
+    }
 }

@@ -1,17 +1,25 @@
 //! From positions to the loss operator: factor changes to profit and loss.
 
 mod asset;
+mod bond;
 mod book;
+mod holding;
+mod option;
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
 pub use asset::{Asset, Fx, Quote};
-pub use book::{Basis, Book, PercentBase, Valuation};
+pub use bond::{Bond, Compounding, Tenor, Vertex};
+pub use book::{Basis, Book, Line, PercentBase, Valuation};
+pub use option::{European, Right};
 
-use crate::import::{Dataset, Kind};
+use crate::import::Kind;
 use crate::market::Need;
+use crate::notice::Result;
+use holding::{Factors, Holding};
 
 pub const DEFAULT_VALUE: f64 = 1_000_000.0;
 
@@ -30,38 +38,62 @@ pub struct Portfolio {
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum Position {
     Asset(Asset),
+    Option(European),
+    Bond(Bond),
 }
 
 impl Position {
     pub fn name(&self) -> String {
         match self {
             Self::Asset(asset) => asset.name(),
+            Self::Option(option) => option.name(),
+            Self::Bond(bond) => bond.name(),
         }
     }
 
     pub fn weight(&self) -> Option<f64> {
-        match self {
-            Self::Asset(asset) => asset.weight,
-        }
+        if let Self::Asset(asset) = self { asset.weight } else { None }
     }
 
     pub fn asset_mut(&mut self) -> Option<&mut Asset> {
-        match self {
-            Self::Asset(asset) => Some(asset),
-        }
+        if let Self::Asset(asset) = self { Some(asset) } else { None }
+    }
+
+    pub fn has_tenor(&self, series: &str) -> bool {
+        matches!(self, Self::Bond(bond) if bond.curve.iter().any(|tenor| tenor.series == series))
     }
 
     /// Every name of a series in it, for renaming.
     pub fn series_mut(&mut self) -> Vec<&mut String> {
         match self {
             Self::Asset(asset) => asset.series.iter_mut().chain(asset.fx.iter_mut().map(|fx| &mut fx.series)).collect(),
+            Self::Option(option) => vec![&mut option.series],
+            Self::Bond(bond) => bond.curve.iter_mut().map(|tenor| &mut tenor.series).collect(),
         }
     }
 
     pub fn needs(&self) -> Vec<Need> {
         match self {
             Self::Asset(asset) => asset.needs(),
+            Self::Option(option) => vec![Need::of(&option.series)],
+            Self::Bond(bond) => bond.curve.iter().map(|tenor| Need::of(&tenor.series)).collect(),
         }
+    }
+
+    fn check(&self) -> Result<()> {
+        match self {
+            Self::Asset(asset) => asset.check(),
+            Self::Option(option) => option.check(),
+            Self::Bond(bond) => bond.check(),
+        }
+    }
+
+    fn hold(&self, factors: &Factors, portfolio_value: f64) -> Result<Rc<dyn Holding>> {
+        Ok(match self {
+            Self::Asset(asset) => Rc::new(asset.hold(factors, portfolio_value)?),
+            Self::Option(option) => Rc::new(option.hold(factors)?),
+            Self::Bond(bond) => Rc::new(bond.hold(factors)?),
+        })
     }
 }
 
@@ -73,12 +105,6 @@ pub fn equal_weights<'a>(series: impl Iterator<Item = (&'a str, Kind)> + Clone) 
         Position::Asset(Asset { series: Some(name.to_owned()), weight, quantity, ..Asset::default() })
     };
     series.map(hold).collect()
-}
-
-pub fn default_positions(dataset: &Dataset) -> Vec<Position> {
-    equal_weights(
-        dataset.series.iter().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind)),
-    )
 }
 
 /// Each once, in order of first use.

@@ -7,9 +7,11 @@ use serde::{Deserialize, Serialize};
 pub use source::Source;
 
 use crate::analysis::backtest::Plan;
+use crate::analysis::shocks::Scenario;
+use crate::market::Assumptions;
 use crate::model::{Method, Settings};
 use crate::notice::{Notice, Result};
-use crate::portfolio::Portfolio;
+use crate::portfolio::{Portfolio, Position};
 
 /// The newest version of the project format that this release reads, and the one it writes.
 const FORMAT: u64 = 1;
@@ -20,12 +22,16 @@ const FORMAT: u64 = 1;
 pub struct Project {
     format: u64,
     pub(crate) data: Vec<Source>,
+    /// Instead of data.
+    pub(crate) assumptions: Option<Assumptions>,
     pub(crate) portfolio: Portfolio,
     pub(crate) settings: Settings,
     pub(crate) models: Option<Vec<Method>>,
     pub(crate) backtest: Option<Plan>,
     pub(crate) diagnostics: bool,
     pub(crate) stressed: bool,
+    pub(crate) attribution: bool,
+    pub(crate) stress: Vec<Scenario>,
 }
 
 impl Default for Project {
@@ -39,6 +45,9 @@ impl Default for Project {
             backtest: None,
             diagnostics: false,
             stressed: false,
+            assumptions: None,
+            attribution: false,
+            stress: Vec::new(),
         }
     }
 }
@@ -83,6 +92,9 @@ impl Project {
 
     pub(crate) fn check(&self) -> Result<()> {
         check_format(self.format)?;
+        if self.assumptions.is_some() && !self.data.is_empty() {
+            return Err(Notice::new("bad_project", "A project has data or assumptions, not both."));
+        }
         self.backtest.map_or(Ok(()), Plan::check)?;
         self.settings.check()
     }
@@ -90,11 +102,33 @@ impl Project {
     /// The same project on its whole date range.
     pub(crate) fn without_window(&self) -> Self {
         let settings = Settings { window: None, ..self.settings.clone() };
-        Self { data: Vec::new(), portfolio: self.portfolio.clone(), settings, models: self.models.clone(), ..*self }
+        Self {
+            data: Vec::new(),
+            assumptions: self.assumptions.clone(),
+            portfolio: self.portfolio.clone(),
+            settings,
+            models: self.models.clone(),
+            stress: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// Every name of a series in the assumptions, the positions and the models, for renaming.
+    pub(crate) fn series_mut(&mut self) -> Vec<&mut String> {
+        let typed = self
+            .assumptions
+            .iter_mut()
+            .flat_map(|typed| typed.factors.iter_mut().map(|factor| &mut factor.name).chain(&mut typed.market));
+        let held = self.portfolio.positions.iter_mut().flatten().flat_map(Position::series_mut);
+        typed.chain(held).chain(self.models.iter_mut().flatten().filter_map(Method::market_mut)).collect()
     }
 
     pub(crate) fn methods(&self) -> Vec<Method> {
-        self.models.clone().unwrap_or_else(Method::defaults)
+        self.models.clone().unwrap_or_else(if self.assumptions.is_some() {
+            Method::defaults_without_history
+        } else {
+            Method::defaults
+        })
     }
 }
 

@@ -26,7 +26,7 @@ impl Source {
 
     pub fn import(sources: &[Self]) -> Result<Dataset> {
         if sources.is_empty() {
-            return Err(Notice::new("no_data", "The project has no data."));
+            return Err(Notice::new("no_data", "The project has neither data nor assumptions."));
         }
         let decoded: Vec<Vec<u8>> = sources.iter().map(Self::decode).collect::<Result<_>>()?;
         let files: Vec<File> = (sources.iter().zip(&decoded))

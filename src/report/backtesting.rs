@@ -15,7 +15,7 @@ const MOST_MARKED: usize = 3000;
 
 /// By model, then by level, with the standings filled in.
 pub fn judge_all(study: &Study, records: &[Vec<Record>]) -> Vec<Vec<Backtest>> {
-    let judge = |records: &Vec<Record>| records.iter().map(|record| record.judge(&study.history.calendar)).collect();
+    let judge = |records: &Vec<Record>| records.iter().map(|record| record.judge(&study.market.calendar)).collect();
     let mut backtests: Vec<Vec<Backtest>> = records.iter().map(judge).collect();
     for level in 0..study.settings.confidence.len() {
         let records: Vec<&Record> = records.iter().map(|records| &records[level]).collect();
@@ -52,7 +52,7 @@ pub struct BacktestView {
 
 impl BacktestView {
     pub fn of(study: &Study, method: &Method, record: &Record) -> Self {
-        let (history, forecasts) = (&study.history, &record.forecasts);
+        let (market, forecasts) = (&study.market, &record.forecasts);
         let gains = |loss: fn(&Forecast) -> f64| forecasts.iter().map(|forecast| -loss(forecast)).collect::<Vec<f64>>();
         let series = [
             gains(|forecast| forecast.loss),
@@ -61,19 +61,19 @@ impl BacktestView {
         ];
         let violated: Vec<usize> = (0..forecasts.len()).filter(|&at| forecasts[at].is_violation()).collect();
         let violated: Vec<usize> = violated.iter().copied().step_by(violated.len() / MOST_MARKED + 1).collect();
-        let time = |at: usize| time_of(history, forecasts[at].index);
+        let time = |at: usize| time_of(market, forecasts[at].index);
         let mut lines = over_time(&[&series[0], &series[1], &series[2]], &violated, time).into_iter();
         let mut next = || lines.next().into_iter().flatten().filter(|point| point.1.is_finite()).collect();
         Self {
             method: method.clone(),
-            backtest: record.judge(&history.calendar),
+            backtest: record.judge(&market.calendar),
             level: record.level,
             horizon: study.settings.horizon,
-            period: history.calendar.period,
+            period: market.calendar.period,
             span: forecasts
                 .first()
                 .zip(forecasts.last())
-                .map(|(first, last)| (history.calendar.label(first.index), history.calendar.label(last.index))),
+                .map(|(first, last)| (market.calendar.label(first.index), market.calendar.label(last.index))),
             gains: next(),
             var: next(),
             es: next(),

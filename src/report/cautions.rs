@@ -4,6 +4,7 @@ use super::Study;
 use super::fields::Risk;
 use crate::model::{Fit, Method, Scaling, Settings};
 use crate::notice::Notice;
+use crate::portfolio::Position;
 
 /// A year of trading days, the least that regulators accept.
 const ADEQUATE_SAMPLE: u64 = 250;
@@ -32,14 +33,24 @@ pub fn about_model(study: &Study, method: &Method, fit: &Fit, risk: &[Risk]) -> 
         let noun = if matches!(method, Method::Historical {}) { "spells" } else { "scenarios" };
         warnings.extend(empty_tail(sample.len(), noun, settings));
     }
+    let from_deltas =
+        study.market.assumed.is_some() && !matches!(method, Method::MonteCarlo { .. }) || method.market().is_some();
+    if from_deltas && study.positions.iter().any(|position| matches!(position, Position::Option(_))) {
+        let message = "This method sees options only through their deltas. Monte Carlo reprices them.";
+        warnings.push(Notice::new("delta_only", message));
+    }
     let figures = || risk.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es));
-    if let Some(limit) = study.book.greatest_loss(&study.history.factors)
+    if let Some(limit) = study.book.greatest_loss()
         && figures().any(|loss| loss > limit * (1.0 + 1e-9))
     {
         let message = "This loss is more than the positions are worth, which long positions cannot lose. The model is stretched too far.";
         warnings.push(Notice::new("loss_exceeds_value", message));
     }
     if settings.scaling == Scaling::Sqrt && settings.horizon > 1 {
+        if study.positions.iter().any(|position| matches!(position, Position::Option(_))) {
+            let message = "An option's loss does not grow with the square root of time. Monte Carlo or historical, scaled by each model, reprices it over the whole horizon.";
+            warnings.push(Notice::new("sqrt_options", message));
+        }
         if method.is_filtered() {
             let message = "The square root of time holds today's volatility fixed, while GARCH expects it to return to its usual level.";
             warnings.push(Notice::new("sqrt_garch", message));

@@ -85,8 +85,8 @@ impl DiagnosticsView {
         let (_, covariance) = Matrix::covariance(&cells, side, study.settings.variance.lost());
         Self {
             tests: Diagnostics::of(&evidence),
-            period: study.history.calendar.period,
-            periods_per_year: study.periods_per_year(),
+            period: study.market.calendar.period,
+            periods_per_year: study.periods_per_year,
             described: describe(study, &evidence),
             against_normal: quantile_pairs(&sorted, |share| mean - deviation * normal::upper_quantile(share)),
             against_t: fitted_t,
@@ -120,7 +120,7 @@ fn describe(study: &Study, evidence: &Evidence) -> Vec<Description> {
     let base = study.book.percent_base.map(|base| base.amount);
     let portfolio =
         describe("Portfolio", base.is_some(), study.gains.iter().map(|gain| gain / base.unwrap_or(1.0)).collect());
-    let factors = study.history.factors.iter().enumerate();
+    let factors = study.market.factors.iter().enumerate();
     let factors = factors.map(|(slot, factor)| {
         describe(
             &factor.need.series,
@@ -145,7 +145,7 @@ fn volatility(study: &Study, evidence: &Evidence, methods: &[Method]) -> Result<
         methods.iter().find_map(|method| if let Method::Garch(options) = method { Some(*options) } else { None });
     let fitted = Volatility::of(evidence, options.map_or(Spec::PLAIN, |options| options.spec()))?;
     let (estimate, count) = (&fitted.estimate, study.gains.len());
-    let time = |index: usize| time_of(&study.history, index);
+    let time = |index: usize| time_of(&study.market, index);
     let step = (time(count - 1) - time(0)) / (count - 1) as f64;
     let ahead = estimate.forecast(fitted.filtered.state.clone()).take(FORECAST_PERIODS.min(count / 4));
     Ok(VolatilityPath {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::backtest::Backtest;
+use crate::analysis::contributions::Contribution;
 use crate::analysis::diagnostics::Diagnostics;
 use crate::import::Kind;
 use crate::notice::Notice;
@@ -39,6 +40,25 @@ pub struct Report {
     /// If the project asks for them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub diagnostics: Option<Diagnostics>,
+    /// In the order asked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stress: Vec<StressReport>,
+}
+
+/// What one stress scenario would cost.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StressReport {
+    /// As the project gives it.
+    pub name: String,
+    /// Positive is bad.
+    pub loss: f64,
+    /// Each position's part of the loss.
+    pub positions: Vec<f64>,
+    /// For a replay, when its first change ended.
+    pub first_date: Option<String>,
+    /// For a replay, when its last change ended.
+    pub last_date: Option<String>,
 }
 
 /// A series as it was read.
@@ -71,6 +91,8 @@ pub struct PositionReport {
     pub name: String,
     /// Negative for a short position.
     pub value: f64,
+    /// An option's Greeks, or a bond's durations and convexity, by name.
+    pub sensitivities: BTreeMap<String, f64>,
 }
 
 /// One model's results.
@@ -131,6 +153,15 @@ pub struct Risk {
     /// The ES in percent of [`Report::percent_of`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub es_percent: Option<f64>,
+    /// One per position, if the project asks for attribution.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contributions: Vec<Contribution>,
+    /// With them, the sum of the stand-alone VaRs less the VaR.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diversification: Option<f64>,
+    /// Under the lognormal market model, the two-sided interval for the portfolio's value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value_interval: Option<[f64; 2]>,
     /// Why a figure is missing.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Notice>,

@@ -4,7 +4,9 @@ pub mod backtesting;
 mod cautions;
 pub mod diagnosing;
 mod fields;
+pub mod outlook;
 pub mod overview;
+pub mod scenarios;
 pub mod stressing;
 mod study;
 
@@ -36,22 +38,37 @@ use crate::project::{Project, Source};
 /// ```
 pub fn analyze(project: &Project) -> Result<Report> {
     project.check()?;
-    let dataset = Source::import(&project.data)?;
+    let dataset = if project.assumptions.is_some() { Dataset::default() } else { Source::import(&project.data)? };
     let series = dataset.series.iter().map(|series| describe(&dataset, series)).collect();
     if project.portfolio.positions.as_ref().is_some_and(Vec::is_empty)
         && project.models.as_ref().is_none_or(Vec::is_empty)
     {
         return Ok(Report { series, warnings: doubts(&dataset), ..Report::default() });
     }
-    if project.portfolio.positions.is_none() && !dataset.series.iter().any(|series| series.selected) {
+    if project.portfolio.positions.is_none()
+        && project.assumptions.is_none()
+        && !dataset.series.iter().any(|series| series.selected)
+    {
         let mut warnings = doubts(&dataset);
         warnings.push(study::nothing_held(&dataset));
         return Ok(Report { series, warnings, ..Report::default() });
     }
     let study = Study::new(&dataset, project)?;
+    if project.backtest.is_some() || project.diagnostics {
+        study
+            .require_history()
+            .map_err(|error| error.within(if project.diagnostics { "diagnostics" } else { "backtest" }))?;
+    }
+    let tester = scenarios::Tester { dataset: &dataset, project, study: &study };
+    let stress = project
+        .stress
+        .iter()
+        .enumerate()
+        .map(|(index, scenario)| tester.run(scenario).map_err(|error| error.within(&format!("stress[{index}]"))));
+    let stress = stress.collect::<Result<_>>()?;
     let methods = project.methods();
     let mut models: Vec<ModelReport> =
-        methods.iter().map(|method| study.report(method, &study.fit(method, &|_| ()))).collect();
+        methods.iter().map(|method| study.report(method, &study.fit(method, &|_| ()), &|_| ())).collect();
     if let Some(plan) = project.backtest {
         let records: Vec<_> =
             methods.iter().map(|method| backtest::roll(method, &study.evidence(&|_| ()), plan)).collect();
@@ -65,7 +82,7 @@ pub fn analyze(project: &Project) -> Result<Report> {
         models.iter_mut().zip(&methods).for_each(|(model, method)| model.stressed = years.calibrate(method, &|_| ()));
     }
     let diagnostics = project.diagnostics.then(|| Diagnostics::of(&study.evidence(&|_| ())));
-    Ok(Report { series, models, diagnostics, ..study.summary() })
+    Ok(Report { series, models, diagnostics, stress, ..study.summary() })
 }
 
 fn doubts(dataset: &Dataset) -> Vec<Notice> {

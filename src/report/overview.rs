@@ -4,13 +4,17 @@ use serde::{Deserialize, Serialize};
 
 use super::Study;
 use super::fields::{ModelReport, Report, Risk};
-use crate::market::{History, Rule};
+use crate::market::{Market, Rule};
 use crate::math::{normal, stats};
 use crate::measure::{Confidence, Losses, Sample};
-use crate::model::{self, Method, Scaling, Settings};
+use crate::model::cash_flow_map::Mapped;
+use crate::model::market::Regression;
+use crate::model::{Evidence, Method, Scaling, Settings, Shocks};
+use crate::notice::Result;
 use crate::time::Period;
 
 const LEVELS: [u64; 14] = [900, 920, 940, 950, 960, 970, 975, 980, 985, 990, 993, 995, 998, 999];
+const SIMULATED_BARS: usize = 10_000;
 const WORST_LISTED: usize = 50;
 const HISTORY_POINTS: usize = 900;
 /// More lines than this cannot be told apart.
@@ -22,6 +26,8 @@ pub struct Overview {
     /// The settings that these figures answer, which the inputs may since have left.
     pub settings: Settings,
     pub period: Period,
+    /// From typed assumptions, with no history behind it.
+    pub assumed: bool,
     pub available: usize,
     pub histogram: Histogram,
     pub worst: Vec<PastLoss>,
@@ -63,36 +69,35 @@ pub struct ModelView {
     pub density: Vec<Point>,
     /// For a model that is a sample.
     pub sample_size: Option<usize>,
+    pub regressions: Vec<Regression>,
+    pub mapping: Vec<Mapped>,
 }
 
 impl Overview {
-    pub fn of(study: &Study) -> Self {
-        let calendar = &study.history.calendar;
-        let rebased = study.history.factors.iter().any(|factor| factor.rule != Rule::Difference);
+    pub fn of(study: &Study) -> Result<Self> {
+        let calendar = &study.market.calendar;
+        let rebased = study.market.factors.iter().any(|factor| factor.rule != Rule::Difference);
         let worst = Sample::ranking(&study.gains).into_iter().take(WORST_LISTED);
-        Self {
+        Ok(Self {
+            assumed: study.market.assumed.is_some(),
             summary: study.summary(),
             settings: study.settings.clone(),
             period: calendar.period,
-            available: study.history.available,
-            histogram: Histogram::of(study),
+            available: study.market.available,
+            histogram: Histogram::of(study)?,
             worst: worst
                 .map(|index| PastLoss { when: calendar.label(index), loss: 0.0 - study.gains[index] })
                 .collect(),
-            gains: over_time(&[&study.gains], &[], |index| time_of(&study.history, index)).remove(0),
-            levels: levels(&study.history, rebased),
+            gains: over_time(&[&study.gains], &[], |index| time_of(&study.market, index)).remove(0),
+            levels: levels(&study.market, rebased),
             rebased,
-            factor_count: study.history.factors.len(),
-        }
+            factor_count: study.market.factors.len(),
+        })
     }
 }
 
-pub fn time_of(history: &History, index: usize) -> f64 {
-    if history.calendar.period == Period::Undated {
-        index as f64 + 1.0
-    } else {
-        history.calendar.stamps[index].0 as f64
-    }
+pub fn time_of(market: &Market, index: usize) -> f64 {
+    if market.calendar.period == Period::Undated { index as f64 + 1.0 } else { market.calendar.stamps[index].0 as f64 }
 }
 
 /// Series with a value per time, thinned to the same times so that a readout can show them together.
@@ -107,16 +112,16 @@ pub fn over_time(series: &[&[f64]], also: &[usize], time: impl Fn(usize) -> f64)
 }
 
 /// Prices from 100. Where there are none, levels and running totals in their own units.
-fn levels(history: &History, relative: bool) -> Vec<(String, Vec<Point>)> {
-    let shown = history.factors.iter().enumerate().filter(|(_, factor)| (factor.rule != Rule::Difference) == relative);
+fn levels(market: &Market, relative: bool) -> Vec<(String, Vec<Point>)> {
+    let shown = market.factors.iter().enumerate().filter(|(_, factor)| (factor.rule != Rule::Difference) == relative);
     let line = |(slot, factor): (usize, &crate::market::Factor)| {
         let mut total = 0.0;
         let running = |row: &[f64]| {
             total = factor.rule.chain(total, row[slot]);
             factor.rule.plain(total)
         };
-        let totals: Vec<f64> = history.changes().rows().map(running).collect();
-        let (first, last) = (totals[0], totals[totals.len() - 1]);
+        let totals: Vec<f64> = market.changes().rows().map(running).collect();
+        let (first, last) = (*totals.first()?, *totals.last()?);
         let place = |total: &f64| {
             if relative {
                 100.0 * (1.0 + total) / (1.0 + first)
@@ -129,17 +134,26 @@ fn levels(history: &History, relative: bool) -> Vec<(String, Vec<Point>)> {
     };
     let (names, values): (Vec<String>, Vec<Vec<f64>>) = shown.take(HISTORY_LINES).filter_map(line).unzip();
     let values: Vec<&[f64]> = values.iter().map(Vec::as_slice).collect();
-    names.into_iter().zip(over_time(&values, &[], |index| time_of(history, index))).collect()
+    names.into_iter().zip(over_time(&values, &[], |index| time_of(market, index))).collect()
 }
 
 impl Histogram {
-    fn of(study: &Study) -> Self {
-        let Settings { horizon, scaling, mean, .. } = study.settings;
-        let periods = if scaling == Scaling::Model && horizon < study.gains.len() { horizon } else { 1 };
-        let mut gains = model::past_gains(&study.evidence(&|_| ()), periods);
-        let (centre, root) = (if mean { 0.0 } else { stats::mean(&gains) }, (horizon as f64 / periods as f64).sqrt());
-        gains.iter_mut().for_each(|gain| *gain = (*gain - centre) * root);
-        gains.sort_unstable_by(f64::total_cmp);
+    /// The bars are the historical model's own sample, or under assumptions a simulated one.
+    fn of(study: &Study) -> Result<Self> {
+        let simulated = study.market.assumed.is_some();
+        let mut settings = Settings { simulations: SIMULATED_BARS, ..study.settings.clone() };
+        if !simulated && settings.horizon >= study.gains.len() {
+            settings.scaling = Scaling::Sqrt;
+        }
+        let method = if simulated {
+            Method::MonteCarlo { distribution: Shocks::Normal, dof: None }
+        } else {
+            Method::Historical {}
+        };
+        let losses = method.fit(&Evidence { settings: &settings, ..study.evidence(&|_| ()) })?.losses;
+        let size = losses.sample().map_or(1, Sample::len);
+        let gains = (0..size).map(|rank| losses.exceeded_with((rank as f64 + 0.5) / size as f64).map(|loss| -loss));
+        let mut gains: Vec<f64> = gains.collect::<Result<_>>()?;
         let count = gains.len();
         let (low, high) = (gains[0], gains[count - 1]);
         // Half of Freedman and Diaconis's width: the full view merges pairs, and the tail view does not.
@@ -152,14 +166,14 @@ impl Histogram {
         let mut counts = vec![0; (bin(high) + 1).next_multiple_of(2)];
         gains.iter().for_each(|&gain| counts[bin(gain)] += 1);
         gains.truncate(200);
-        Self { start, width, counts, lowest: gains }
+        Ok(Self { start, width, counts, lowest: gains })
     }
 }
 
 impl ModelView {
     pub fn of(study: &Study, method: &Method, progress: &dyn Fn(f64)) -> Self {
         let fit = study.fit(method, progress);
-        let report = study.report(method, &fit);
+        let report = study.report(method, &fit, progress);
         let Ok(fit) = fit else {
             return Self {
                 method: method.clone(),
@@ -167,6 +181,8 @@ impl ModelView {
                 by_level: Vec::new(),
                 density: Vec::new(),
                 sample_size: None,
+                regressions: Vec::new(),
+                mapping: Vec::new(),
             };
         };
         let mut levels: Vec<Confidence> = LEVELS.into_iter().map(Confidence::per_mille).collect();
@@ -188,6 +204,8 @@ impl ModelView {
             by_level,
             density: density(&fit.losses),
             sample_size: fit.losses.sample().map(Sample::len),
+            regressions: fit.regressions,
+            mapping: fit.mapping,
         }
     }
 }

@@ -20,9 +20,10 @@ impl Years {
     pub fn find(dataset: &Dataset, project: &Project) -> Self {
         let levels = project.settings.confidence.clone();
         let found = Study::new(dataset, &project.without_window()).and_then(|study| {
+            study.require_history()?;
             let years: Result<_> = levels
                 .iter()
-                .map(|&level| worst_year(&study.evidence(&|_| ()), study.periods_per_year(), level))
+                .map(|&level| worst_year(&study.evidence(&|_| ()), study.periods_per_year, level))
                 .collect();
             Ok((study, years?))
         });
@@ -32,13 +33,13 @@ impl Years {
     /// One per level.
     pub fn calibrate(&self, method: &Method, progress: &dyn Fn(f64)) -> Vec<Stressed> {
         let at = |(slot, &level): (usize, &Confidence)| {
-            let failed = |error| Risk { confidence: level.level(), error: Some(error), ..Risk::default() };
+            let failed = |error| Risk::failed(level, error);
             let (study, year) = match &self.found {
                 Ok((study, years)) => (study, years[slot].clone()),
                 Err(error) => return Stressed { risk: failed(error.clone()), ..Stressed::default() },
             };
             let (first_date, last_date) =
-                (study.history.calendar.date(year.start), study.history.calendar.date(year.end - 1));
+                (study.market.calendar.date(year.start), study.market.calendar.date(year.end - 1));
             let fit = method.fit(&study.evidence(progress).slice(year));
             let (risk, warnings) = fit
                 .map_or_else(|error| (failed(error), Vec::new()), |fit| (study.risk(&fit.losses, level), fit.warnings));

@@ -1,58 +1,129 @@
-//! A portfolio set against its history: what every model and analysis starts from.
+//! A portfolio set against its market: what every model and analysis starts from.
 
 use super::cautions;
 use super::fields::{ModelReport, PositionReport, Report, Risk};
+use crate::analysis::contributions;
 use crate::import::{Dataset, Kind};
-use crate::market::History;
+use crate::market::{Market, Need, Span};
 use crate::measure::{Confidence, Losses};
-use crate::model::{Evidence, Fit, Method, Settings};
+use crate::model::{Evidence, Fit, Method, Settings, needs_history};
 use crate::notice::{Notice, Result};
 use crate::portfolio::{self, Book, Position};
 use crate::project::Project;
+use crate::time::Period;
 
 pub struct Study {
     pub settings: Settings,
     pub positions: Vec<Position>,
-    pub history: History,
+    pub market: Market,
     pub book: Book,
+    /// Empty under assumptions.
     pub gains: Vec<f64>,
+    pub periods_per_year: f64,
+    /// Whether reports have contributions.
+    attribution: bool,
     warnings: Vec<Notice>,
 }
 
 pub fn nothing_held(dataset: &Dataset) -> Notice {
-    if dataset.series.iter().all(|series| series.kind == Kind::Yield) {
-        let message = "These series are yields, which cannot be held like prices. Add a file of prices, returns or P&L; \
-            or, if they are not yields, change their kind.";
+    if !dataset.series.is_empty() && dataset.series.iter().all(|series| series.kind == Kind::Yield) {
+        let message = "These series are yields, which are held through bonds. Add a bond as a position; or, if they are not yields, change their kind.";
         return Notice::new("only_yields", message);
     }
     Notice::new("no_positions", "The portfolio has no positions, so there is no risk to measure. Add one.")
+}
+
+/// From the project's assumptions if it has any, else from the data.
+pub fn market(dataset: &Dataset, project: &Project, needs: &[Need], span: Span) -> Result<Market> {
+    let settings = &project.settings;
+    let Some(assumptions) = &project.assumptions else {
+        return Market::observed(dataset, needs, span, settings.returns);
+    };
+    let is_tenor = |name: &str| project.portfolio.positions.iter().flatten().any(|position| position.has_tenor(name));
+    assumptions.market(
+        needs,
+        &is_tenor,
+        settings.returns,
+        Period::with_per_year(settings.periods_per_year.unwrap_or(252.0)),
+    )
+}
+
+pub fn past_gains(market: &Market, book: &Book, settings: &Settings) -> Vec<f64> {
+    market.changes().rows().map(|changes| book.gain(changes, settings.ageing(1))).collect()
+}
+
+fn finite<Name: ToString>(named: &[(Name, f64)]) -> std::collections::BTreeMap<String, f64> {
+    named.iter().filter(|(_, value)| value.is_finite()).map(|(name, value)| (name.to_string(), *value)).collect()
 }
 
 impl Study {
     /// Takes its data from `dataset`, not from the project.
     pub fn new(dataset: &Dataset, project: &Project) -> Result<Self> {
         project.check()?;
+        let typed = project
+            .assumptions
+            .as_ref()
+            .map(|typed| typed.factors.iter().map(|factor| (factor.name.as_str(), factor.kind.unwrap_or(Kind::Price))));
+        let dataset = if typed.is_some() { &Dataset::default() } else { dataset };
         let settings = project.settings.clone();
-        let positions = project.portfolio.positions.clone().unwrap_or_else(|| portfolio::default_positions(dataset));
+        let selected =
+            dataset.series.iter().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind));
+        let holdable = typed.clone().into_iter().flatten().filter(|factor| factor.1 != Kind::Yield).chain(selected);
+        let positions = project.portfolio.positions.clone().unwrap_or_else(|| portfolio::equal_weights(holdable));
         if positions.is_empty() {
             return Err(nothing_held(dataset));
         }
         Book::check(&positions)?;
-        let needs = portfolio::distinct_needs(positions.iter().flat_map(Position::needs));
-        let history = History::of(dataset, &needs, settings.span(), settings.returns)?;
-        let book = Book::new(&positions, project.portfolio.value, &history.factors, settings.valuation)?;
-        let gains: Vec<f64> = history.changes().rows().map(|changes| book.gain(changes)).collect();
-        let mut warnings = [&dataset.warnings[..], &history.warnings, &book.warnings].concat();
-        warnings.extend(cautions::short_history(gains.len(), &settings));
-        Ok(Self { settings, positions, history, book, gains, warnings })
+        // A market index that is not there fails its own model, not the rest.
+        let exists = |name: &&str| {
+            dataset.find(name).is_ok() || typed.clone().into_iter().flatten().any(|factor| factor.0 == *name)
+        };
+        let methods = project.methods();
+        let indices = methods.iter().filter_map(Method::market).filter(exists).map(Need::of);
+        let market = market(
+            dataset,
+            project,
+            &portfolio::distinct_needs(positions.iter().flat_map(Position::needs).chain(indices)),
+            settings.span(),
+        )?;
+        let periods_per_year = settings.periods_per_year.unwrap_or(market.calendar.period.per_year());
+        let ageing = if settings.time_decay { periods_per_year.recip() } else { 0.0 };
+        let book = Book::new(&positions, project.portfolio.value, &market.factors, settings.valuation, ageing)?;
+        let gains = past_gains(&market, &book, &settings);
+        if gains.iter().any(|gain| gain.is_nan() || gain.abs() > 1e70) {
+            return Err(Notice::new(
+                "overflow",
+                "A past gain is too large to compute. Check that yields and returns in percent are marked so.",
+            ));
+        }
+        let mut warnings = [&dataset.warnings[..], &market.warnings].concat();
+        warnings.extend(book.imbalance());
+        warnings.extend(cautions::short_history(gains.len(), &settings).filter(|_| market.assumed.is_none()));
+        Ok(Self {
+            settings,
+            positions,
+            market,
+            book,
+            gains,
+            periods_per_year,
+            attribution: project.attribution,
+            warnings,
+        })
+    }
+
+    pub fn require_history(&self) -> Result<&Self> {
+        if self.market.assumed.is_some() { Err(needs_history()) } else { Ok(self) }
     }
 
     pub fn evidence<'a>(&'a self, progress: &'a dyn Fn(f64)) -> Evidence<'a> {
         Evidence {
             book: &self.book,
-            changes: self.history.changes(),
+            factors: &self.market.factors,
+            changes: self.market.changes(),
             gains: &self.gains,
+            assumed: self.market.assumed.as_ref(),
             settings: &self.settings,
+            periods_per_year: self.periods_per_year,
             progress,
             roll: None,
         }
@@ -62,35 +133,48 @@ impl Study {
         method.fit(&self.evidence(progress))
     }
 
-    pub fn periods_per_year(&self) -> f64 {
-        self.settings.periods_per_year.unwrap_or(self.history.calendar.period.per_year())
-    }
-
     /// The report without its series and models.
     pub fn summary(&self) -> Report {
-        let valued = self.positions.iter().zip(self.book.values());
+        let describe = |(position, line): (&Position, &portfolio::Line)| PositionReport {
+            name: position.name(),
+            value: line.holding.value(),
+            sensitivities: finite(&line.holding.measures()),
+        };
+        let (calendar, last) = (&self.market.calendar, self.gains.len().checked_sub(1));
         Report {
             value: self.book.value,
             percent_of: self.book.percent_base,
-            positions: valued.map(|(position, value)| PositionReport { name: position.name(), value }).collect(),
+            positions: self.positions.iter().zip(&self.book.lines).map(describe).collect(),
             observations: self.gains.len(),
-            first_date: self.history.calendar.date(0),
-            last_date: self.history.calendar.date(self.gains.len() - 1),
-            dropped_dates: self.history.dropped,
-            periods_per_year: Some(self.periods_per_year()),
+            first_date: last.and_then(|_| calendar.date(0)),
+            last_date: last.and_then(|last| calendar.date(last)),
+            dropped_dates: self.market.dropped,
+            periods_per_year: Some(self.periods_per_year),
             warnings: self.warnings.clone(),
             ..Report::default()
         }
     }
 
-    pub fn report(&self, method: &Method, fit: &Result<Fit>) -> ModelReport {
+    /// `progress` hears how the contributions are getting on.
+    pub fn report(&self, method: &Method, fit: &Result<Fit>, progress: &dyn Fn(f64)) -> ModelReport {
         let named = ModelReport { method: method.key().to_owned(), ..ModelReport::default() };
         let fit = match fit {
             Ok(fit) => fit,
             Err(error) => return ModelReport { error: Some(error.clone()), ..named },
         };
-        let risk: Vec<Risk> = self.settings.confidence.iter().map(|&level| self.risk(&fit.losses, level)).collect();
-        let finite = |named: &[(String, f64)]| named.iter().filter(|(_, value)| value.is_finite()).cloned().collect();
+        let mut risk: Vec<Risk> = self.settings.confidence.iter().map(|&level| self.risk(&fit.losses, level)).collect();
+        let attributed = self.attribution.then(|| contributions::of(method, &self.evidence(progress), fit));
+        for (risk, contributions) in risk.iter_mut().zip(attributed.into_iter().flatten()) {
+            let alone: Option<f64> = contributions.iter().map(|each| each.standalone_var).sum();
+            (risk.diversification, risk.contributions) =
+                (alone.zip(risk.var).map(|(alone, var)| alone - var), contributions);
+        }
+        for risk in risk.iter_mut().filter(|_| matches!(method, Method::MarketLognormal(_))) {
+            let half = (1.0 - risk.confidence) / 2.0;
+            let [low, high] =
+                [half, 1.0 - half].map(|tail| fit.losses.exceeded_with(tail).ok().map(|loss| self.book.value - loss));
+            risk.value_interval = low.zip(high).map(Into::into);
+        }
         ModelReport {
             warnings: fit.warnings.iter().cloned().chain(cautions::about_model(self, method, fit, &risk)).collect(),
             parameters: finite(&fit.parameters),
@@ -106,6 +190,20 @@ impl Study {
         let (var, es) = (var.ok(), es.ok());
         let percent =
             |loss: Option<f64>| Some(100.0 * loss? / self.book.percent_base?.amount).filter(|share| share.is_finite());
-        Risk { confidence: level.level(), var, es, var_percent: percent(var), es_percent: percent(es), error }
+        Risk {
+            confidence: level.level(),
+            var,
+            es,
+            var_percent: percent(var),
+            es_percent: percent(es),
+            error,
+            ..Risk::default()
+        }
+    }
+}
+
+impl Risk {
+    pub(crate) fn failed(level: Confidence, error: Notice) -> Self {
+        Self { confidence: level.level(), error: Some(error), ..Self::default() }
     }
 }

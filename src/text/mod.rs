@@ -4,6 +4,7 @@ pub mod entry;
 pub mod findings;
 mod format;
 pub mod sentence;
+pub mod tenor;
 pub mod weights;
 
 pub use format::Format;

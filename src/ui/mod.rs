@@ -1,14 +1,24 @@
 //! The page: Leptos components over one shared state.
 
+/// A function that reaches one field of an enum, where the value is of that variant.
+macro_rules! lens {
+    ($pattern:pat => $field:ident) => {
+        |method| if let $pattern = method { Some($field) } else { None }
+    };
+}
+
 mod backtest;
+mod contributions;
 mod diagnostics;
 mod inputs;
 mod locale;
+mod numeric;
 mod overview;
 mod review;
 mod script;
 mod state;
 mod status;
+mod stress;
 mod tabs;
 mod widgets;
 

@@ -12,7 +12,7 @@ pub fn Status() -> impl IntoView {
         move || page.results.overview.with(Option::is_some).then_some(" The dimmed figures are the last good result.");
     let trouble = move || match task.phase.get() {
         Phase::Failed(refusal) => {
-            let about_data = refusal.series.is_some() || refusal.code == "only_yields";
+            let about_data = !page.is_assuming() && (refusal.series.is_some() || refusal.code == "only_yields");
             let action = if about_data {
                 Some(view! { <button on:click=move |_| page.reviewing.set(true)>"Review the data"</button> }.into_any())
             } else {
@@ -40,6 +40,7 @@ pub fn Status() -> impl IntoView {
     };
     view! {
         {trouble}
+        <super::inputs::Repair />
         {restarted}
         <div class="toasts"><Progress task=page.reading /><Progress task /></div>
     }
@@ -65,12 +66,14 @@ pub fn SideStatus(task: Task, #[prop(into)] retry: Callback<()>) -> impl IntoVie
     let stopped = move || {
         let (bad, message) = match task.phase.get() {
             Phase::Cancelled => (false, "Cancelled.".to_owned()),
+            Phase::Failed(refusal) if refusal.code == "needs_history" => {
+                return Some(view! { <p class="banner" role="status">{refusal.message}</p> }.into_any());
+            }
             Phase::Failed(refusal) => (true, refusal.message),
             Phase::Idle | Phase::Working => return None,
         };
         Some(
-            view! { <div class="banner" class:bad=bad role="status"><p>{message}</p><button on:click=move |_| retry.run(())>"Run again"</button></div> },
-        )
+            view! { <div class="banner" class:bad=bad role="status"><p>{message}</p><button on:click=move |_| retry.run(())>"Run again"</button></div> }.into_any())
     };
     view! { <Progress task />{stopped} }
 }

@@ -9,8 +9,13 @@ use super::diagnostics::DiagnosticsTab;
 use super::overview::OverviewTab;
 use super::state::{Page, Tab};
 
-const TABS: [(Tab, &str); 3] =
-    [(Tab::Overview, "Overview"), (Tab::Backtest, "Backtest"), (Tab::Diagnostics, "Diagnostics")];
+const TABS: [(Tab, &str); 5] = [
+    (Tab::Overview, "Overview"),
+    (Tab::Backtest, "Backtest"),
+    (Tab::Contributions, "Contributions"),
+    (Tab::Stress, "Stress"),
+    (Tab::Diagnostics, "Diagnostics"),
+];
 
 #[component]
 pub fn TabList() -> impl IntoView {
@@ -39,6 +44,8 @@ pub fn TabPanel() -> impl IntoView {
     let content = move || match open.get() {
         Tab::Overview => view! { <OverviewTab /> }.into_any(),
         Tab::Backtest => view! { <BacktestTab /> }.into_any(),
+        Tab::Contributions => view! { <super::contributions::ContributionsTab /> }.into_any(),
+        Tab::Stress => view! { <super::stress::StressTab /> }.into_any(),
         Tab::Diagnostics => view! { <DiagnosticsTab /> }.into_any(),
     };
     view! { <div class="panel" role="tabpanel" aria-labelledby=move || TABS[open.get() as usize].1>{content}</div> }

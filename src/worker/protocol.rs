@@ -12,8 +12,10 @@ use crate::notice::Notice;
 use crate::project::Project;
 use crate::report::backtesting::BacktestView;
 use crate::report::diagnosing::DiagnosticsView;
+use crate::report::outlook::{Fan, Valuations};
 use crate::report::overview::{ModelView, Overview};
-use crate::{Backtest, Stressed};
+use crate::report::scenarios::StressView;
+use crate::{Backtest, Report, Stressed};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FileOptions {
@@ -28,10 +30,16 @@ pub enum Request {
     Import(Vec<FileOptions>),
     /// Uses the dataset last sent, not the project's own data.
     Overview(Project),
-    /// These three use the dataset likewise.
+    /// These use the dataset likewise.
     Backtest(Project),
     Diagnose(Project),
     Stress(Project),
+    /// The first model's report.
+    Report(Project),
+    Scenarios(Project),
+    Paths(Project),
+    /// Of the first model.
+    Valuations(Project),
     /// The project's JSON is the one file sent with it.
     Run,
 }
@@ -50,6 +58,12 @@ pub enum Reply {
     Ranked(Vec<(Method, Backtest)>),
     Diagnosed(Box<DiagnosticsView>),
     Stressed(Method, Box<Stressed>),
+    Reported(Box<Report>),
+    Scenarios(Box<StressView>),
+    Paths(Box<Fan>),
+    Valuations(Box<Valuations>),
+    /// The nearest possible correlations, ahead of the refusal of impossible ones.
+    Repair(Vec<Vec<f64>>),
     /// Final. Without an error, the payload is the packed dataset.
     Imported {
         readings: Vec<Reading>,

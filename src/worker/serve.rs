@@ -11,12 +11,16 @@ use super::BUILD;
 use super::protocol::{FileOptions, Reply, Request};
 use crate::analysis::backtest::{self, league};
 use crate::import::{self, Content, Dataset, File};
+use crate::market::Assumptions;
 use crate::model::Method;
 use crate::notice::{Notice, Result};
 use crate::project::Project;
+use crate::report::Report;
 use crate::report::backtesting::{BacktestView, page_plan};
 use crate::report::diagnosing::DiagnosticsView;
+use crate::report::outlook::{Fan, Valuations};
 use crate::report::overview::{ModelView, Overview};
+use crate::report::scenarios::Tester;
 use crate::report::stressing::Years;
 use crate::report::{Study, analyze};
 
@@ -61,11 +65,44 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<()> {
     }
     match serde_json::from_str(&message.get(1).as_string().unwrap_or_default()).map_err(internal)? {
         Request::Import(options) => return read_files(&options, &message.slice(3, message.length())),
-        Request::Overview(project) => overview(&Study::new(dataset, &project)?, &project.methods()),
-        Request::Backtest(project) => backtests(&Study::new(dataset, &project.without_window())?, &project),
+        Request::Overview(project) => {
+            if let Some(nearest) = project.assumptions.as_ref().and_then(Assumptions::repair) {
+                tell(&Reply::Repair(nearest));
+            }
+            overview(&Study::new(dataset, &project)?, &project.methods())?;
+        }
+        Request::Report(project) => {
+            let (study, progress) = (Study::new(dataset, &project)?, progress("Attributing the risk".to_owned()));
+            let models = project
+                .methods()
+                .iter()
+                .take(1)
+                .map(|method| study.report(method, &study.fit(method, &|_| ()), &progress))
+                .collect();
+            tell(&Reply::Reported(Box::new(Report { models, ..study.summary() })));
+        }
+        Request::Scenarios(project) => {
+            let view = Tester { dataset, project: &project, study: &Study::new(dataset, &project)? }.view();
+            tell(&Reply::Scenarios(Box::new(view)));
+        }
+        Request::Paths(project) => {
+            tell(&Reply::Paths(Box::new(Fan::of(
+                &Study::new(dataset, &project)?,
+                &progress("Simulating paths".to_owned()),
+            )?)));
+        }
+        Request::Valuations(project) => {
+            let study = Study::new(dataset, &project)?;
+            for method in project.methods().iter().take(1) {
+                tell(&Reply::Valuations(Box::new(Valuations::of(&study, method, &progress(method.label())))));
+            }
+        }
+        Request::Backtest(project) => {
+            backtests(Study::new(dataset, &project.without_window())?.require_history()?, &project)
+        }
         Request::Diagnose(project) => {
             let view = DiagnosticsView::of(
-                &Study::new(dataset, &project)?,
+                Study::new(dataset, &project)?.require_history()?,
                 &project.methods(),
                 &progress("Mardia's test".to_owned()),
             );
@@ -118,14 +155,15 @@ fn progress(task: String) -> impl Fn(f64) {
     }
 }
 
-fn overview(study: &Study, methods: &[Method]) {
+fn overview(study: &Study, methods: &[Method]) -> Result<()> {
     let view = |method: &Method| ModelView::of(study, method, &progress(method.label()));
     let (slow, quick): (Vec<_>, Vec<_>) = methods.iter().enumerate().partition(|(_, method)| method.is_slow());
     let views = quick.into_iter().map(|(index, method)| (index, view(method))).collect();
-    tell(&Reply::Overview(Box::new(Overview::of(study)), views));
+    tell(&Reply::Overview(Box::new(Overview::of(study)?), views));
     for (index, method) in slow {
         tell(&Reply::Model(index, Box::new(view(method))));
     }
+    Ok(())
 }
 
 /// The page asks for one level.

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
+import { eventually } from "./app.js";
 import { pageTest } from "./suite.js";
 
 const AXE = createRequire(import.meta.url).resolve("axe-core");
@@ -25,10 +26,21 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await app.tab("Backtest");
       await app.page.locator(".verdicts summary").first().click();
       await assertSound(app);
+      for (const [tab, ready] of [["Contributions", ".lead svg"], ["Stress", ".verdicts summary"]]) {
+        await app.tab(tab);
+        await app.page.locator(ready).first().waitFor();
+        await assertSound(app);
+      }
       await app.tab("Diagnostics");
       await app.page.locator(".findings").waitFor();
       await assertSound(app);
       await app.click("Review");
+      await assertSound(app);
+      await app.click("Done");
+      await app.tab("Overview");
+      await app.click("Type assumptions instead");
+      await app.click("+ Add factor");
+      await eventually(async () => (await app.figures())[0], "$4,145");
       await assertSound(app);
     },
     { colorScheme, viewport: { width, height: 900 } },

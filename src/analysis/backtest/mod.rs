@@ -166,7 +166,7 @@ pub fn roll(method: &Method, evidence: &Evidence, plan: Plan) -> Vec<Record> {
         let refit = previous.is_none() || start - fitted_at >= plan.refit.unwrap_or(1);
         let roll = Some(Roll { previous: previous.as_ref(), refit });
         let fit = method.fit(&Evidence { roll, progress: &|_| (), ..evidence.slice(start - window..start) });
-        let loss = 0.0 - evidence.book.gain(&evidence.changes.slice(start..start + horizon).total());
+        let loss = 0.0 - evidence.book.gain(&evidence.changes.slice(start..start + horizon).total(), horizon as f64);
         for record in &mut records {
             record.add(start + horizon - 1, loss, fit.as_ref().map(|fit| &fit.losses).map_err(Notice::clone));
         }

@@ -72,13 +72,14 @@ fn normal_against(losses: &[f64], level: u64, seed: u64) -> Backtest {
     let standard = study.fit(&Method::Normal {}, &|_| ()).unwrap().losses;
     let mut record = Record::new(Confidence::per_mille(level), 2, seed);
     losses.iter().enumerate().for_each(|(index, &loss)| record.add(index, loss, Ok(&standard)));
-    record.judge(&study.history.calendar)
+    record.judge(&study.market.calendar)
 }
 
 #[test]
 fn every_test_rejects_a_right_model_about_as_often_as_its_level() {
     let backtests: Vec<Backtest> = (0..400).map(|seed| normal_against(&normals(seed, 700), 950, seed + 1000)).collect();
-    let tests: [(&str, fn(&Backtest) -> Option<crate::Test>); 5] = [
+    type Field = fn(&Backtest) -> Option<crate::Test>;
+    let tests: [(&str, Field); 5] = [
         ("binomial", |b| b.binomial),
         ("first failure", |b| b.first_failure),
         ("between failures", |b| b.between_failures),

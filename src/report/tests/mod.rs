@@ -1,5 +1,6 @@
 //! Whole projects, from JSON to report.
 
+mod books;
 mod figures;
 mod properties;
 mod refusals;

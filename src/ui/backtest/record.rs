@@ -7,7 +7,7 @@ use crate::chart::yearly;
 use crate::report::backtesting::BacktestView;
 use crate::time::Period;
 use crate::ui::state::{Found, Page};
-use crate::ui::widgets::{Card, Chart, choice};
+use crate::ui::widgets::{Card, Chart};
 
 fn chosen(page: Page) -> (Memo<Option<Found<BacktestView>>>, Signal<bool>) {
     let found = Memo::new(move |_| page.analyses.backtests.get(Some(&page.results.chosen_method()?)));
@@ -33,12 +33,7 @@ pub fn RecordCard() -> impl IntoView {
         };
         Some(chart.draw(width, 320.0, &format))
     };
-    let results = page.results;
-    let methods =
-        Signal::derive(move || results.methods.get().iter().map(|method| method.label()).enumerate().collect());
-    let picker =
-        move || choice("Method", methods, move || results.chosen.get(), move |index| results.chosen.set(index));
-    view! { <Card title="Forecasts against outcomes" actions=picker stale><Chart draw /></Card> }
+    view! { <Card title="Forecasts against outcomes" actions=move || crate::ui::overview::method_picker(page) stale><Chart draw /></Card> }
 }
 
 #[component]

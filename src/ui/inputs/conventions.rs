@@ -48,7 +48,8 @@ pub fn ConventionsPanel() -> impl IntoView {
             {setting("Loss from", &[(true, "zero (absolute)"), (false, "mean (relative)")], |settings| &mut settings.mean)}
             {setting("Variance", &[(Variance::Sample, "sample, n − 1"), (Variance::Population, "population, n")], |settings| &mut settings.variance)}
             {setting("Returns", &[(Returns::Simple, "simple"), (Returns::Log, "logarithmic")], |settings| &mut settings.returns)}
-            {setting("Valuation", &[(Valuation::Full, "full"), (Valuation::Delta, "delta (linear)")], |settings| &mut settings.valuation)}
+            {setting("Valuation", &[(Valuation::Full, "full"), (Valuation::Delta, "delta (linear)"), (Valuation::DeltaGamma, "delta-gamma")], |settings| &mut settings.valuation)}
+            {setting("Time decay", &[(false, "ignored"), (true, "included")], |settings| &mut settings.time_decay)}
             {setting("Scaling", &[(Scaling::Sqrt, "√ of time"), (Scaling::Model, "by each model")], |settings| &mut settings.scaling)}
             <Numbers />
         </details>

@@ -69,14 +69,23 @@ pub fn DataPanel() -> impl IntoView {
         take_text(page, event_target_value(&event));
         event_target::<web_sys::HtmlTextAreaElement>(&event).set_value("");
     };
+    let assuming = Memo::new(move |_| page.is_assuming());
     view! {
-        <div class="drop">
-            <textarea class="drop-text" aria-label="Paste data here" inputmode="none" on:input=on_input></textarea>
-            <p>"Paste from a spreadsheet,"<br />"drop files or "<FilePicker label="browse" /></p>
-        </div>
+        <Show when=move || !assuming.get()>
+            <div class="drop">
+                <textarea class="drop-text" aria-label="Paste data here" inputmode="none" on:input=on_input></textarea>
+                <p>"Paste from a spreadsheet,"<br />"drop files or "<FilePicker label="browse" /></p>
+            </div>
+            {loaded}
+        </Show>
+        <p class="tools">
+            <button class="link" on:click=move |_| page.assume(!assuming.get_untracked())>
+                {move || if assuming.get() { "Back to data" } else { "Type assumptions instead" }}
+            </button>
+        </p>
+        <Show when=move || assuming.get()><super::assumptions::AssumptionsPanel /></Show>
         {failure}
         <Refused />
-        {loaded}
         {undo}
     }
 }

@@ -1,16 +1,21 @@
 //! The left column: data, portfolio, question.
 
+mod assumptions;
 mod conventions;
+mod correlations;
 mod data;
 mod intake;
 mod portfolio;
 mod position;
 mod question;
+mod terms;
 mod weights;
 
 use leptos::prelude::*;
 
+pub use correlations::Repair;
 pub use intake::{FilePicker, Intake};
+pub use position::Sizing;
 
 #[component]
 pub fn Inputs() -> impl IntoView {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::position::PositionRow;
+use super::position::{PositionRow, Sizing};
 use super::weights::WeightsBox;
 use crate::import::Kind;
 use crate::portfolio::{Asset, DEFAULT_VALUE, Position};
@@ -16,17 +16,24 @@ fn weights(positions: &mut [Position]) -> impl Iterator<Item = &mut f64> {
     positions.iter_mut().filter_map(Position::asset_mut).filter_map(|asset| asset.weight.as_mut())
 }
 
-/// The first series not yet held, or failing that the first.
+/// The first series not yet held, or failing that the first; with only yields, a bond.
 fn newcomer(page: Page) -> Option<Position> {
     let held: Vec<String> =
         page.positions(|positions| positions.iter().flat_map(Position::needs).map(|need| need.series).collect());
-    page.series(|all| {
-        let holdable = || all.iter().filter(|series| series.kind != Kind::Yield);
-        let series = holdable().find(|series| !held.contains(&series.name)).or(holdable().next())?;
-        let (weight, quantity) =
-            if series.kind == Kind::Pnl { (None, Some(1.0)) } else { (Some(f64::from(held.is_empty())), None) };
-        Some(Position::Asset(Asset { series: Some(series.name.clone()), weight, quantity, ..Asset::default() }))
-    })
+    let all = page.known();
+    let holdable = || all.iter().filter(|series| series.kind != Kind::Yield);
+    let Some(series) = holdable().find(|series| !held.contains(&series.name)).or(holdable().next()) else {
+        return (!all.is_empty()).then(|| super::terms::new_bond(page));
+    };
+    let mut position = Position::Asset(Asset { series: Some(series.name.clone()), ..Asset::default() });
+    match series.kind {
+        Kind::Pnl => position.resize(Sizing::Quantity, 1.0),
+        _ if page.positions(|positions| positions.iter().any(|position| position.weight().is_some())) => {
+            position.resize(Sizing::Weight, 0.0)
+        }
+        _ => position.resize(Sizing::Amount, 0.0),
+    }
+    Some(position)
 }
 
 fn weigh_equally(page: Page) {

@@ -8,7 +8,7 @@ use crate::model::settings::LONGEST_HORIZON;
 use crate::text::entry;
 use crate::time::{IsoDate, Period};
 use crate::ui::state::Page;
-use crate::ui::widgets::{Field, choice};
+use crate::ui::widgets::{DateField, Field, choice};
 
 const USUAL_LEVELS: [Confidence; 3] =
     [Confidence::per_mille(950), Confidence::per_mille(975), Confidence::per_mille(990)];
@@ -31,7 +31,7 @@ pub fn QuestionPanel() -> impl IntoView {
     view! {
         <Level />
         <Field label="Horizon" shown=Signal::derive(move || page.format().count(horizon.get())) enter unit />
-        <History />
+        <Show when=move || !page.is_assuming()><History /></Show>
     }
 }
 
@@ -119,8 +119,8 @@ fn History() -> impl IntoView {
         <Show when=move || reach.get() == Reach::Custom && page.results.overview.with(Option::is_some)>
             <div class="form">
                 <Show when=move || page.period() != Period::Undated || ranged.get()>
-                    <DateField label="From" field=|settings| &mut settings.from />
-                    <DateField label="To" field=|settings| &mut settings.to />
+                    {bound(page, "From", |settings| &mut settings.from)}
+                    {bound(page, "To", |settings| &mut settings.to)}
                 </Show>
                 <Field label="Last" placeholder="all" unit=Signal::derive(move || format!("{}s", page.period().noun())) shown enter />
             </div>
@@ -128,21 +128,7 @@ fn History() -> impl IntoView {
     }
 }
 
-#[component]
-fn DateField(label: &'static str, field: fn(&mut Settings) -> &mut Option<IsoDate>) -> impl IntoView {
-    let page = Page::get();
+fn bound(page: Page, label: &'static str, field: fn(&mut Settings) -> &mut Option<IsoDate>) -> impl IntoView {
     let date = page.setting(move |settings| *field(&mut settings.clone()));
-    let on_change = move |event| {
-        let text = event_target_value(&event);
-        // A year passes through 0002 and 0020 as it is typed; those are not entries yet.
-        if let Ok(date) = (!text.is_empty()).then(|| IsoDate::try_from(text)).transpose() {
-            page.set(|settings| *field(settings) = date);
-        }
-    };
-    view! {
-        <label class="row">
-            <span>{label}</span>
-            <input type="date" max="9999-12-31" prop:value=move || date.get().map(String::from).unwrap_or_default() on:change=on_change />
-        </label>
-    }
+    view! { <DateField label date=date.into() set=Callback::new(move |date| page.set(|settings| *field(settings) = date)) /> }
 }

@@ -13,10 +13,8 @@ pub fn take(page: Page, text: &str) -> Result<(), String> {
     if text.len() > LONGEST {
         return Err("This is too long to be a list of weights.".to_owned());
     }
-    let known = |all: &[&crate::import::review::Summary]| {
-        weights::read(text, &all.iter().map(|series| series.name.as_str()).collect::<Vec<_>>(), &page.format())
-    };
-    let pasted = untrack(|| page.series(known))?;
+    let (known, format) = untrack(|| (page.known(), page.format()));
+    let pasted = weights::read(text, &known.iter().map(|known| known.name.as_str()).collect::<Vec<_>>(), &format)?;
     let how = ["weights, as fractions", "weights, in percent", "amounts", "quantities"][pasted.unit as usize];
     page.remember(format!("Pasted {} {how}.", pasted.sizes.len()));
     page.edit_positions(|positions| {

@@ -41,6 +41,16 @@ pub fn about(method: &Method) -> &'static str {
         Method::Evt { filter: true } => {
             "Fits a Pareto law to the worst tenth of GARCH surprises, scaled to today's volatility."
         }
+        Method::SingleIndex { .. } => {
+            "Sharpe's model: each series moves with the market by its beta, and otherwise on its own."
+        }
+        Method::Capm(_) => "The single-index variance, with the mean that the CAPM gives the portfolio's beta.",
+        Method::MarketLognormal(_) => {
+            "Treats the portfolio as fully diversified, so that only a lognormal market moves it."
+        }
+        Method::CashFlowMap { .. } => {
+            "RiskMetrics: splits each bond payment between the neighbouring tenors, then applies the normal method."
+        }
         Method::Lognormal {} => "The logarithm of the portfolio's growth is normal, so its value stays above zero.",
         Method::MonteCarlo { distribution: Shocks::Normal, .. } => {
             "Draws correlated normal changes of every series, and revalues the positions under each draw."
@@ -52,7 +62,10 @@ pub fn about(method: &Method) -> &'static str {
 }
 
 pub fn edit_methods(page: Page, change: impl FnOnce(&mut Vec<Method>)) {
-    page.project.update(|project| change(project.models.get_or_insert_with(Method::defaults)));
+    page.project.update(|project| {
+        let methods = project.methods();
+        change(project.models.insert(methods));
+    });
 }
 
 #[component]
@@ -80,7 +93,9 @@ pub fn Catalogue() -> impl IntoView {
     };
     // Methods whose options were changed are listed too, so that they can be removed.
     let listed = move || {
-        let mut all = Method::catalogue();
+        // An index usually stands last among prices; the choice shows with the method.
+        let market = page.known().into_iter().rfind(|known| known.kind != crate::Kind::Yield).map(|known| known.name);
+        let mut all = [Method::catalogue(), Method::factor_models(&market.unwrap_or_default())].concat();
         page.results
             .methods
             .get()

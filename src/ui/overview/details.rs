@@ -6,21 +6,57 @@ use super::catalogue::{about, edit_methods};
 use crate::ModelReport;
 use crate::model::garch::MOST_LAGS;
 use crate::model::weighted::{AGE_DECAY, EWMA_DECAY};
-use crate::model::{Garch, Method, Shocks};
+use crate::model::{Garch, Index, Method, Shocks};
+use crate::report::overview::ModelView;
 use crate::text::Format;
+use crate::ui::numeric::Numeric;
 use crate::ui::state::Page;
-use crate::ui::widgets::{Field, choice, options};
+use crate::ui::widgets::{Field, Table, choice, number_cell, options};
 
 /// A fitted parameter with its standard error.
 fn parameter(method: &Method, report: &ModelReport, key: &str, format: &Format) -> String {
     let in_money = match key {
         "scale" | "threshold" => matches!(method, Method::StudentT { .. } | Method::Evt { filter: false }),
-        _ => matches!(key, "mean" | "mu" | "location" | "volatility" | "long_run_volatility"),
+        _ => matches!(
+            key,
+            "mean"
+                | "mu"
+                | "location"
+                | "volatility"
+                | "long_run_volatility"
+                | "market_volatility"
+                | "specific_volatility"
+        ),
     };
     let write = |value: f64, digits| if in_money { format.money(value) } else { format.number(value, digits) };
     let name = if key == "dof" { "degrees of freedom".to_owned() } else { key.replace('_', " ") };
     let error = report.standard_errors.get(key).map_or(String::new(), |&error| format!(" ± {}", write(error, 2)));
     format!("{name} {}{error}", write(report.parameters[key], 4)).replace(' ', "\u{a0}")
+}
+
+/// A market model's betas, a mapping's table, or the interval for the value.
+fn breakdown(view: &ModelView, format: &Format) -> impl IntoView + use<> {
+    let row = |name: &String, cells: Vec<String>| view! { <tr><th scope="row">{name.clone()}</th>{cells.into_iter().map(number_cell).collect_view()}</tr> };
+    let table = |label, headings, rows: Vec<_>| {
+        (!rows.is_empty()).then(|| view! { <div class="long"><Table label headings>{rows}</Table></div> })
+    };
+    let betas = view.regressions.iter().map(|each| {
+        let [alpha, residual] =
+            [each.alpha, each.residual_variance.sqrt()].map(|figure| format.percent(100.0 * figure));
+        row(&each.series, vec![format.money(each.exposure), format.fixed(each.beta, 3), alpha, residual])
+    });
+    let mapped = view.mapping.iter().map(|each| {
+        row(
+            &each.series,
+            vec![format.number(each.years, 4), format.money(each.value), format.percent(100.0 * each.volatility)],
+        )
+    });
+    let interval = view.report.risk.first().and_then(|risk| risk.value_interval);
+    (
+        interval.map(|[low, high]| view! { <p>{format!("At this level, the value ends between {} and {}.", format.money(low), format.money(high))}</p> }),
+        table("Betas", &["Series", "#Exposure", "#Beta", "#Alpha", "#Specific volatility"][..], betas.collect()),
+        table("Mapped cash flows", &["Tenor", "#Years", "#Present value", "#Volatility"][..], mapped.collect()),
+    )
 }
 
 #[component]
@@ -45,6 +81,7 @@ pub fn MethodDetails() -> impl IntoView {
         <div class="details">
             <p>{move || method.get().map(|method| view! { <strong>{method.label()}". "</strong>{about(&method)} })}</p>
             {fitted}
+            {move || results.answer(results.chosen.get()).map(|answer| breakdown(&answer.view, &page.format()))}
             <div class="dials">{fields}</div>
         </div>
     }
@@ -58,12 +95,6 @@ struct Editor {
 
 /// Reaches one option of a method.
 type Lens<T> = fn(&mut Method) -> Option<&mut T>;
-
-macro_rules! lens {
-    ($pattern:pat => $field:ident) => {
-        |method| if let $pattern = method { Some($field) } else { None }
-    };
-}
 
 impl Editor {
     fn read<T: Copy>(self, lens: Lens<T>) -> Option<T> {
@@ -97,6 +128,14 @@ impl Editor {
             Ok(())
         };
         view! { <Field label placeholder=unset.unwrap_or_default() shown enter /> }.into_any()
+    }
+
+    fn market(self) -> AnyView {
+        let current =
+            move || self.method.get().and_then(|method| method.market().map(str::to_owned)).unwrap_or_default();
+        choice("Market", self.page.names(|kind| kind != crate::Kind::Yield), current, move |name| {
+            self.write(Method::market_mut, name)
+        })
     }
 
     fn pick<T: Copy + Default + PartialEq + Send + Sync + 'static>(
@@ -148,6 +187,15 @@ fn controls(editor: Editor, method: &Method) -> Vec<AnyView> {
                 lens!(Method::Garch(Garch { leverage, .. }) => leverage),
             ),
         ],
+        Method::SingleIndex { .. } => vec![editor.market()],
+        Method::Capm(_) | Method::MarketLognormal(_) => {
+            let rate: Lens<Option<f64>> = lens!(Method::Capm(Index { risk_free, .. }) | Method::MarketLognormal(Index { risk_free, .. }) => risk_free);
+            let field = Numeric::new("Risk-free rate").percent().optional("needed");
+            vec![
+                editor.market(),
+                field.view(move || editor.read(rate).flatten(), move |value| editor.write(rate, value)),
+            ]
+        }
         _ => Vec::new(),
     }
 }

@@ -16,6 +16,7 @@ pub fn DistributionCard(chosen: Chosen) -> impl IntoView {
         let Some(Answer { overview, .. }) = chosen.answer.get() else { return "Profit and loss".to_owned() };
         let (settings, format) = (&overview.settings, page.format());
         let how = match (settings.horizon, settings.scaling) {
+            _ if overview.assumed => ", simulated".to_owned(),
             (1, _) => String::new(),
             (horizon, Scaling::Model) if horizon < overview.summary.observations => ", overlapping".to_owned(),
             (horizon, _) => format!(", one {} × √{horizon}", overview.period.noun()),
@@ -52,7 +53,13 @@ pub fn DistributionCard(chosen: Chosen) -> impl IntoView {
             var: risk.var,
             es: risk.es,
             curves: curves.map(|curve| (curve.view.method.label(), &curve.view.density[..])).collect(),
-            noun: if answer.overview.settings.horizon > 1 { "spell" } else { answer.overview.period.noun() },
+            noun: if answer.overview.assumed {
+                "scenario"
+            } else if answer.overview.settings.horizon > 1 {
+                "spell"
+            } else {
+                answer.overview.period.noun()
+            },
             zoomed: zoomed.get(),
         };
         Some(chart.draw(width, &page.format()))

@@ -13,6 +13,7 @@ use crate::ui::widgets::warnings;
 fn evidence(overview: &Overview, format: &Format) -> String {
     let span = format.counted(overview.summary.observations, overview.period.noun());
     match &overview.summary.last_date {
+        _ if overview.assumed => "these assumptions".to_owned(),
         Some(last) if overview.settings.to.is_some() => format!("the {span} to {last}"),
         _ => format!("the last {span}"),
     }

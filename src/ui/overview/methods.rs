@@ -22,7 +22,8 @@ pub fn badge(warning: &Notice) -> impl IntoView + use<> {
         "loss_exceeds_value" => "more than can be lost",
         "overlapping" => "overlapping",
         "sqrt_drift" => "drift matters",
-        "sqrt_garch" | "sqrt_fallback" => "scaled by √time",
+        "delta_only" => "delta only",
+        "sqrt_garch" | "sqrt_fallback" | "sqrt_options" => "scaled by √time",
         "garch_integrated" => "no long-run level",
         "no_clustering" => "no clustering",
         _ => "caution",
@@ -85,6 +86,7 @@ fn BacktestHeading() -> impl IntoView {
         }
         .into_any(),
         Phase::Cancelled => view! { <button class="link" on:click=move |_| side.retry()>"Run the backtest"</button> }.into_any(),
+        Phase::Failed(refusal) if refusal.code == "needs_history" => view! { <span class="optional">"No history to backtest on"</span> }.into_any(),
         Phase::Failed(refusal) => view! { <span title=refusal.message>"No backtest: see its tab"</span> }.into_any(),
         _ => view! { <span class="optional">"Violations in backtest"</span><span class="narrow-only">"Test"</span> }.into_any(),
     }
@@ -119,7 +121,7 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
     let badges = move || answer.get().map(|answer| answer.view.report.warnings.iter().map(badge).collect_view());
     let backtest =
         Memo::new(move |_| results.methods.with(|methods| page.analyses.backtests.get(Some(methods.get(index)?))));
-    let record = move || backtest.get().map(|found| record(&found, &page.format()));
+    let record = move || backtest.get().filter(|_| !page.is_assuming()).map(|found| record(&found, &page.format()));
     let cells = move || {
         let Some(risk) = answer.get().map(|answer| answer.risk()) else {
             return view! { <td colspan="3" class="quiet">{move || if results.task.is_working() { "computing…" } else { "not computed" }}</td> }.into_any();

@@ -8,6 +8,7 @@ mod history;
 mod levels;
 mod methods;
 mod stressed;
+mod valuations;
 
 use leptos::prelude::*;
 
@@ -18,6 +19,14 @@ use super::state::{Answer, Page};
 struct Chosen {
     answer: Memo<Option<Answer>>,
     stale: Signal<bool>,
+}
+
+/// Chooses the method from another tab.
+pub fn method_picker(page: Page) -> AnyView {
+    let results = page.results;
+    let methods =
+        Signal::derive(move || results.methods.get().iter().map(|method| method.label()).enumerate().collect());
+    super::widgets::choice("Method", methods, move || results.chosen.get(), move |index| results.chosen.set(index))
 }
 
 #[component]
@@ -34,8 +43,9 @@ pub fn OverviewTab() -> impl IntoView {
             <distribution::DistributionCard chosen />
             <methods::MethodsCard />
             <Show when=move || page.project.with(|project| project.stressed)><stressed::StressedCard /></Show>
+            <Show when=move || page.analyses.curved.get()><valuations::ValuationsCard /></Show>
             <levels::LevelsCard chosen />
-            <history::HistoryCards />
+            <Show when=move || results.overview.get().is_some_and(|overview| !overview.assumed)><history::HistoryCards /></Show>
         </Show>
     }
 }

@@ -6,10 +6,13 @@ use leptos::prelude::*;
 
 use super::side::{Errand, Side};
 use super::{Data, Results, Tab};
+use crate::portfolio::Position;
 use crate::project::Project;
-use crate::report::Stressed;
 use crate::report::backtesting::BacktestView;
 use crate::report::diagnosing::DiagnosticsView;
+use crate::report::outlook::{Fan, Valuations};
+use crate::report::scenarios::StressView;
+use crate::report::{Report, Stressed};
 use crate::worker::protocol::{Reply, Request};
 
 #[derive(Clone, Copy)]
@@ -17,6 +20,26 @@ pub struct Analyses {
     pub backtests: Side<BacktestView>,
     pub diagnostics: Side<DiagnosticsView>,
     pub stressed: Side<Stressed>,
+    pub contributions: Side<Report>,
+    /// A position that the user is only thinking of adding.
+    pub trade: RwSignal<Option<Position>>,
+    pub after_trade: Side<Report>,
+    pub scenarios: Side<StressView>,
+    pub paths: Side<Fan>,
+    /// Whether some position is not linear, so that valuations can differ.
+    pub curved: Memo<bool>,
+    pub valuations: Side<Valuations>,
+}
+
+/// Shelves the one reply that an errand brings.
+macro_rules! single {
+    ($reply:path) => {
+        |side, reply| {
+            if let $reply(value) = reply {
+                side.put(None, *value);
+            }
+        }
+    };
 }
 
 impl Analyses {
@@ -26,45 +49,79 @@ impl Analyses {
         results: Results,
         tab: RwSignal<Tab>,
     ) -> Self {
-        let with_plan = Memo::new(move |_| {
-            let mut question = results.question.get();
-            question.backtest = project.with(|project| project.backtest);
-            question
-        });
-        let backtests = Errand {
-            what: "Backtesting",
-            question: with_plan,
-            wanted: true.into(),
-            request: Request::Backtest,
-            hear: hear_backtest,
+        let varied = |change: Box<dyn Fn(&mut Project) + Send + Sync>| {
+            Memo::new(move |_| {
+                let mut question = results.question.get();
+                change(&mut question);
+                question
+            })
         };
-        let diagnostics = Errand {
-            what: "Running the diagnostics",
-            question: results.question,
-            wanted: Signal::derive(move || tab.get() == Tab::Diagnostics),
-            request: Request::Diagnose,
-            hear: |side, reply| {
-                if let Reply::Diagnosed(view) = reply {
-                    side.put(None, *view);
-                }
-            },
+        // The chosen method comes first. Those that bring in a market stay, since it can change the common dates.
+        let chosen = move |question: &mut Project| {
+            let markets = question.methods().into_iter().filter(|method| method.market().is_some());
+            question.models = Some(results.chosen_method().into_iter().chain(markets).collect());
         };
-        let stressed = Errand {
-            what: "Finding the worst year",
-            question: results.question,
-            wanted: Signal::derive(move || project.with(|project| project.stressed)),
-            request: Request::Stress,
-            hear: |side, reply| {
-                if let Reply::Stressed(method, stressed) = reply {
-                    side.put(Some(method), *stressed);
-                }
-            },
+        let on = |open: Tab| Signal::derive(move || tab.get() == open);
+        let trade = RwSignal::new(None::<Position>);
+        let is_curved = |position: &Position| !matches!(position, Position::Asset(asset) if asset.series.is_none() || asset.fx.is_none());
+        let curved =
+            Memo::new(move |_| project.with(|project| project.portfolio.positions.iter().flatten().any(is_curved)));
+        let attributed = varied(Box::new(move |question| {
+            chosen(question);
+            question.attribution = true;
+        }));
+        let traded = varied(Box::new(move |question| {
+            chosen(question);
+            question.portfolio.positions.get_or_insert_default().extend(trade.get());
+        }));
+        let planned = varied(Box::new(move |question| question.backtest = project.with(|project| project.backtest)));
+        let shocked =
+            varied(Box::new(move |question| question.stress = project.with(|project| project.stress.clone())));
+        let (plain, trading) =
+            (results.question, Signal::derive(move || tab.get() == Tab::Contributions && trade.with(Option::is_some)));
+        let stressing = Signal::derive(move || project.with(|project| project.stressed));
+        let comparing = Signal::derive(move || tab.get() == Tab::Overview && curved.get());
+        let errand = |what, question, wanted, request: fn(Project) -> Request| Errand {
+            what,
+            question,
+            wanted,
+            request,
+            results,
+            data,
         };
         Self {
-            backtests: Side::new(backtests, results, data),
-            diagnostics: Side::new(diagnostics, results, data),
-            stressed: Side::new(stressed, results, data),
+            backtests: Side::new(errand("Backtesting", planned, true.into(), Request::Backtest), hear_backtest),
+            diagnostics: Side::new(
+                errand("Running the diagnostics", plain, on(Tab::Diagnostics), Request::Diagnose),
+                single!(Reply::Diagnosed),
+            ),
+            stressed: Side::new(errand("Finding the worst year", plain, stressing, Request::Stress), hear_stressed),
+            contributions: Side::new(
+                errand("Attributing the risk", attributed, on(Tab::Contributions), Request::Report),
+                single!(Reply::Reported),
+            ),
+            trade,
+            after_trade: Side::new(
+                errand("Trying the trade", traded, trading, Request::Report),
+                single!(Reply::Reported),
+            ),
+            scenarios: Side::new(
+                errand("Repricing", shocked, on(Tab::Stress), Request::Scenarios),
+                single!(Reply::Scenarios),
+            ),
+            paths: Side::new(errand("Simulating paths", plain, on(Tab::Stress), Request::Paths), single!(Reply::Paths)),
+            curved,
+            valuations: Side::new(
+                errand("Revaluing", varied(Box::new(chosen)), comparing, Request::Valuations),
+                single!(Reply::Valuations),
+            ),
         }
+    }
+}
+
+fn hear_stressed(side: Side<Stressed>, reply: Reply) {
+    if let Reply::Stressed(method, stressed) = reply {
+        side.put(Some(method), *stressed);
     }
 }
 

@@ -113,6 +113,7 @@ impl Page {
     }
 
     fn adopt(self, data: Data) {
+        self.assume(false);
         let mut project = self.project.get();
         match (data.arrival, self.data.get()) {
             (Arrival::Revising, Some(old)) => carry_over(&mut project, &old, &data),
@@ -120,6 +121,7 @@ impl Page {
                 self.remember(format!("Now showing {}.", data.label()));
                 project.portfolio.positions = Some(data.default_positions());
                 project.portfolio.value.get_or_insert(DEFAULT_VALUE);
+                project.stress.clear();
                 (project.settings.window, project.settings.from, project.settings.to) = (None, None, None);
                 (project.settings.periods_per_year, project.backtest) = (None, None);
                 if let Arrival::Sample(sample) = arrival {

@@ -5,6 +5,7 @@ mod data;
 mod results;
 mod samples;
 mod side;
+mod source;
 mod task;
 
 use std::rc::Rc;
@@ -15,6 +16,7 @@ pub use data::{Arrival, Data, Upload};
 pub use results::{Answer, Results};
 pub use samples::SAMPLES;
 pub use side::Found;
+pub use source::{Known, new_factor};
 pub use task::{Phase, Task};
 
 use super::locale;
@@ -30,6 +32,8 @@ use crate::time::Period;
 pub enum Tab {
     Overview,
     Backtest,
+    Contributions,
+    Stress,
     Diagnostics,
 }
 
@@ -56,6 +60,8 @@ pub struct Page {
     pub tab: RwSignal<Tab>,
     /// Counts the requests for data, so that a slow file cannot overtake a later one.
     arrivals: StoredValue<u32>,
+    /// The work on data while assumptions are shown, or the other way round.
+    parked: StoredValue<Option<Project>>,
     currency: Memo<String>,
     locale: StoredValue<Format>,
 }
@@ -78,6 +84,7 @@ impl Page {
             analyses: analyses::Analyses::new(project, data, results, tab),
             tab,
             arrivals: StoredValue::new(0),
+            parked: StoredValue::new(None),
             currency: Memo::new(move |_| {
                 project.with(|project| project.portfolio.currency.clone().unwrap_or_default())
             }),

@@ -50,6 +50,8 @@ pub struct Results {
     pub answers: RwSignal<Vec<Option<Answer>>>,
     /// Whether `overview` answers the inputs as they now stand.
     pub current: RwSignal<bool>,
+    /// The nearest possible correlations, while the typed ones are impossible.
+    pub repair: RwSignal<Option<Vec<Vec<f64>>>>,
     attempts: Trigger,
 }
 
@@ -58,6 +60,7 @@ impl Results {
         let question = Memo::new(move |_| {
             let mut question = project.get();
             (question.portfolio.currency, question.backtest, question.stressed) = (None, None, false);
+            question.stress.clear();
             question
         });
         let results = Self {
@@ -68,6 +71,7 @@ impl Results {
             overview: RwSignal::new(None),
             answers: RwSignal::new(Vec::new()),
             current: RwSignal::new(false),
+            repair: RwSignal::new(None),
             attempts: Trigger::new(),
         };
         results.task.warm_up();
@@ -103,6 +107,7 @@ impl Results {
     fn ask(self, question: Project, data: &Data) {
         let methods = question.methods();
         self.current.set(false);
+        self.repair.set(None);
         self.chosen.update(|chosen| *chosen = (*chosen).min(methods.len().saturating_sub(1)));
         self.answers.update(|answers| {
             let same = |method: &Method| answers.iter().flatten().find(|old| old.view.method == *method);
@@ -127,6 +132,7 @@ impl Results {
                     views.into_iter().for_each(|(index, view)| self.take(index, view));
                 }
                 Reply::Model(index, view) => self.take(index, *view),
+                Reply::Repair(nearest) => self.repair.set(Some(nearest)),
                 _ => {}
             },
         );

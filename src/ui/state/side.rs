@@ -1,4 +1,4 @@
-//! Work that follows the Overview in a worker of its own: backtests, diagnostics, stressed figures.
+//! Work that follows the Overview in a worker of its own, such as a backtest.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -50,18 +50,19 @@ impl<T> Clone for Side<T> {
 
 impl<T> Copy for Side<T> {}
 
-pub struct Errand<T> {
+pub struct Errand {
     pub what: &'static str,
     /// The part of the project that the work depends on.
     pub question: Memo<Project>,
     pub wanted: Signal<bool>,
     pub request: fn(Project) -> Request,
-    pub hear: fn(Side<T>, Reply),
+    pub results: Results,
+    pub data: RwSignal<Option<Rc<Data>>, LocalStorage>,
 }
 
 impl<T: Send + Sync + 'static> Side<T> {
-    pub fn new(errand: Errand<T>, results: Results, data: RwSignal<Option<Rc<Data>>, LocalStorage>) -> Self {
-        let Errand { what, question, wanted, request, hear } = errand;
+    pub fn new(errand: Errand, hear: fn(Self, Reply)) -> Self {
+        let Errand { what, question, wanted, request, results, data } = errand;
         let side = Self { task: Task::new(), shelf: RwSignal::new(Vec::new()), asked: RwSignal::new(false) };
         Effect::new(move || {
             let methods = question.with(Project::methods);
@@ -72,6 +73,13 @@ impl<T: Send + Sync + 'static> Side<T> {
                 shelf.retain(|(method, _)| method.as_ref().is_none_or(|method| methods.contains(method)));
                 shelf.iter_mut().for_each(|(_, found)| found.current = false);
             });
+        });
+        // Results that can never be brought up to date are dropped rather than dimmed.
+        Effect::new(move || {
+            if side.task.phase.with(|phase| matches!(phase, Phase::Failed(refusal) if refusal.code == "needs_history"))
+            {
+                side.shelf.set(Vec::new());
+            }
         });
         let due = move || !side.asked.get() && wanted.get() && results.current.get() && !results.task.is_working();
         let start = move || {

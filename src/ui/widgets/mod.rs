@@ -2,6 +2,7 @@
 
 mod chart;
 mod choice;
+mod date;
 mod field;
 mod table;
 
@@ -9,6 +10,7 @@ use leptos::prelude::*;
 
 pub use chart::Chart;
 pub use choice::{choice, options};
+pub use date::DateField;
 pub use field::Field;
 pub use table::{Table, number_cell};
 

@@ -1,0 +1,159 @@
+//! Where the risk comes from: Euler contributions, and each position alone and left out.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::measure::{Confidence, Sample};
+use crate::model::{Evidence, Fit, Method};
+
+/// One position's part in one VaR and ES. A figure is absent where the model cannot give it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Contribution {
+    /// These sum to the VaR. A hedge's is negative.
+    pub var: Option<f64>,
+    /// These sum to the ES.
+    pub es: Option<f64>,
+    /// The VaR added per further unit of money in the position.
+    pub marginal_var: Option<f64>,
+    /// The VaR of the position alone.
+    pub standalone_var: Option<f64>,
+    /// The VaR with the position less the VaR without it.
+    pub incremental_var: Option<f64>,
+    /// Of the position's return on the portfolio's.
+    pub beta: Option<f64>,
+}
+
+/// VaR and ES, one pair per level.
+type Figures = Vec<[Option<f64>; 2]>;
+
+fn figures(fit: Option<&Fit>, levels: &[Confidence]) -> Figures {
+    levels
+        .iter()
+        .map(|&level| fit.map_or([None; 2], |fit| [fit.losses.var(level).ok(), fit.losses.es(level).ok()]))
+        .collect()
+}
+
+/// One position and the rest of the book, each at any multiple of its size.
+struct Mixer<'a> {
+    evidence: &'a Evidence<'a>,
+    index: usize,
+    own_gains: Vec<f64>,
+}
+
+impl Mixer<'_> {
+    fn with<T>(&self, own: f64, rest: f64, work: impl FnOnce(&Evidence) -> T) -> T {
+        let book = self.evidence.book.scaled(|index| if index == self.index { own } else { rest });
+        let gains: Vec<f64> = self
+            .evidence
+            .gains
+            .iter()
+            .zip(&self.own_gains)
+            .map(|(all, part)| rest * all + (own - rest) * part)
+            .collect();
+        work(&Evidence { book: &book, gains: &gains, progress: &|_| (), ..*self.evidence })
+    }
+
+    fn figures(&self, method: &Method, own: f64, rest: f64) -> Figures {
+        self.with(own, rest, |evidence| figures(method.fit(evidence).ok().as_ref(), &evidence.settings.confidence))
+    }
+
+    /// The derivative by the position's size, by refitting on either side of it.
+    fn slopes(&self, method: &Method) -> Figures {
+        const NUDGE: f64 = 2e-4;
+        let pairs = self.figures(method, 1.0 + NUDGE, 1.0).into_iter().zip(self.figures(method, 1.0 - NUDGE, 1.0));
+        pairs
+            .map(|(above, below)| [0, 1].map(|measure| Some((above[measure]? - below[measure]?) / (2.0 * NUDGE))))
+            .collect()
+    }
+
+    /// cov(own, all)/var(all), from the variances of their sum and difference.
+    fn share_of_variance(&self) -> f64 {
+        let [doubled, without, all] =
+            [2.0, 0.0, 1.0].map(|own| self.with(own, 1.0, |evidence| evidence.mean_and_deviation().1.powi(2)));
+        (doubled - without) / (4.0 * all)
+    }
+}
+
+/// By level, then by position.
+pub fn of(method: &Method, evidence: &Evidence, fit: &Fit) -> Vec<Vec<Contribution>> {
+    let (book, levels) = (evidence.book, &evidence.settings.confidence);
+    let (totals, from_scenarios) = (figures(Some(fit), levels), by_scenarios(method, evidence, fit));
+    let mut all = vec![Vec::new(); levels.len()];
+    for (index, value) in book.values().enumerate() {
+        (evidence.progress)(index as f64 / book.lines.len() as f64);
+        let own_gains =
+            evidence.changes.rows().map(|row| book.gain_of(index, row, evidence.settings.ageing(1))).collect();
+        let mixer = Mixer { evidence, index, own_gains };
+        let parts = from_scenarios.as_ref().map_or_else(|| mixer.slopes(method), |parts| parts[index].clone());
+        let nothing_left = || vec![[Some(0.0); 2]; levels.len()];
+        let (alone, without) = (
+            mixer.figures(method, 1.0, 0.0),
+            if book.lines.len() > 1 { mixer.figures(method, 0.0, 1.0) } else { nothing_left() },
+        );
+        let beta =
+            Some(mixer.share_of_variance() * book.value / value).filter(|beta| beta.is_finite() && book.value > 0.0);
+        for (level, contributions) in all.iter_mut().enumerate() {
+            let ([var, es], incremental_var) =
+                (parts[level], totals[level][0].zip(without[level][0]).map(|(with, without)| with - without));
+            contributions.push(Contribution {
+                var,
+                es,
+                marginal_var: None,
+                standalone_var: alone[level][0],
+                incremental_var,
+                beta,
+            });
+        }
+    }
+    for (contributions, [var, es]) in all.iter_mut().zip(totals) {
+        settle(contributions.iter_mut().map(|each| &mut each.var).collect(), var);
+        settle(contributions.iter_mut().map(|each| &mut each.es).collect(), es);
+        for (each, value) in contributions.iter_mut().zip(book.values()) {
+            each.marginal_var = each.var.map(|var| var / value).filter(|marginal| marginal.is_finite());
+        }
+    }
+    all
+}
+
+/// Spreads the small error of differencing, so that parts sum exactly. A large one means that the
+/// measure has no derivative here, and the parts are withdrawn.
+fn settle(parts: Vec<&mut Option<f64>>, total: Option<f64>) {
+    let sums = parts.iter().try_fold((0.0, 0.0), |(sum, size), part| part.map(|part| (sum + part, size + part.abs())));
+    let correction = sums
+        .zip(total)
+        .map(|((sum, size), total)| if sum == total { 0.0 } else { (total - sum) / size })
+        .filter(|share| share.abs() < 0.02);
+    parts.into_iter().for_each(|part| *part = part.zip(correction).map(|(part, share)| part + share * part.abs()));
+}
+
+/// For a model made of scenarios: each position's loss under the measure's own weights.
+fn by_scenarios(method: &Method, evidence: &Evidence, fit: &Fit) -> Option<Vec<Figures>> {
+    let (book, settings, sample) = (evidence.book, evidence.settings, fit.losses.sample()?);
+    let periods = method.periods(settings);
+    let aged = settings.ageing(periods);
+    let mut gains = Vec::with_capacity(sample.len());
+    method.each_scenario(evidence, &mut |changes, _| gains.push(book.gain(changes, aged)))?;
+    let ranking = Sample::ranking(&gains);
+    let blends: Vec<_> = settings.confidence.iter().flat_map(|&level| [sample.var(level), sample.es(level)]).collect();
+    let mut weights: HashMap<usize, Vec<(usize, f64)>> = HashMap::new();
+    for (measure, blend) in blends.iter().enumerate() {
+        blend.weights().for_each(|(rank, weight)| weights.entry(ranking[rank]).or_default().push((measure, weight)));
+    }
+    let (mut losses, mut scenario) = (vec![vec![0.0; blends.len()]; book.lines.len()], 0);
+    method.each_scenario(evidence, &mut |changes, chance| {
+        let weights = weights.get(&scenario).map_or(&[][..], Vec::as_slice);
+        for (index, losses) in losses.iter_mut().enumerate().filter(|_| !weights.is_empty() || !settings.mean) {
+            let gain = book.gain_of(index, changes, aged);
+            weights.iter().for_each(|&(measure, weight)| losses[measure] -= weight * gain);
+            losses.iter_mut().filter(|_| !settings.mean).for_each(|loss| *loss += chance * gain);
+        }
+        scenario += 1;
+    })?;
+    let to_horizon = |(index, losses): (usize, &Vec<f64>)| {
+        let (root, shift) = settings.to_horizon(periods, |periods| book.decay_of(index, periods));
+        losses.chunks(2).map(|pair| [0, 1].map(|measure| Some(root * pair[measure] + shift))).collect()
+    };
+    Some(losses.iter().enumerate().map(to_horizon).collect())
+}

@@ -1,0 +1,72 @@
+//! What every kind of position must be able to say about itself, once it has met the market.
+
+use std::collections::HashMap;
+
+use super::bond;
+use crate::market::{Factor, Need, Rule};
+use crate::notice::Notice;
+
+pub trait Holding {
+    fn value(&self) -> f64;
+    /// The gain under these factor changes, `aged` years on.
+    fn reprice(&self, changes: &[f64], aged: f64) -> f64;
+    /// The gain per unit change, by factor.
+    fn deltas(&self) -> Vec<(usize, f64)>;
+    /// What delta-gamma adds to the deltas' gain.
+    fn second_order(&self, changes: &[f64]) -> f64;
+
+    /// Whether the deltas are the whole story.
+    fn is_linear(&self) -> bool {
+        false
+    }
+
+    /// Greeks or durations, by name.
+    fn measures(&self) -> Vec<(&'static str, f64)> {
+        Vec::new()
+    }
+
+    fn bond(&self) -> Option<&bond::Held> {
+        None
+    }
+}
+
+/// Where a factor's change stands in a row, and how it is measured.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub slot: usize,
+    pub rule: Rule,
+}
+
+impl Link {
+    pub fn plain(self, changes: &[f64]) -> f64 {
+        self.rule.plain(changes[self.slot])
+    }
+
+    /// The second-order term of `plain`.
+    pub fn bend(self, changes: &[f64]) -> f64 {
+        if self.rule == Rule::Log { 0.5 * changes[self.slot].powi(2) } else { 0.0 }
+    }
+}
+
+pub(super) struct Factors<'a>(HashMap<&'a Need, (Link, &'a Factor)>);
+
+impl<'a> Factors<'a> {
+    pub fn of(factors: &'a [Factor]) -> Self {
+        Self(
+            factors
+                .iter()
+                .enumerate()
+                .map(|(slot, factor)| (&factor.need, (Link { slot, rule: factor.rule }, factor)))
+                .collect(),
+        )
+    }
+
+    /// The market was built from the positions' own needs, so each is there.
+    pub fn get(&self, need: &Need) -> (Link, &Factor) {
+        self.0[need]
+    }
+}
+
+pub(super) fn refusal(message: impl Into<String>) -> Notice {
+    Notice::new("bad_position", message)
+}

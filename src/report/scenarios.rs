@@ -1,0 +1,113 @@
+//! Stress tests: typed shocks, replays, known episodes and the worst spells, all repriced in full.
+
+use serde::{Deserialize, Serialize};
+
+use super::{StressReport, Study};
+use crate::analysis::shocks::{self, Others, Scenario, refusal};
+use crate::import::Dataset;
+use crate::market::{Market, Need, Span};
+use crate::notice::{Result, counted};
+use crate::portfolio::Valuation;
+use crate::project::Project;
+use crate::time::{DAY, IsoDate};
+
+const EPISODES: [(&str, &str, &str); 3] = [
+    ("Autumn 2008", "2008-09-12", "2008-11-20"),
+    ("January 2015, Swiss franc", "2015-01-14", "2015-01-23"),
+    ("March 2020", "2020-02-19", "2020-03-23"),
+];
+const SPELLS: [usize; 3] = [1, 5, 20];
+
+pub struct Tester<'a> {
+    pub dataset: &'a Dataset,
+    pub project: &'a Project,
+    pub study: &'a Study,
+}
+
+/// What the Stress tab shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StressView {
+    pub positions: Vec<String>,
+    /// One per scenario of the project.
+    pub own: Vec<Result<StressReport>>,
+    pub found: Vec<StressReport>,
+}
+
+impl Tester<'_> {
+    pub fn run(&self, scenario: &Scenario) -> Result<StressReport> {
+        match (&scenario.shocks, scenario.from, scenario.to) {
+            (Some(shocks), None, None) => {
+                let market = self.market(shocks.keys().map(|name| Need::of(name)), self.study.settings.span())?;
+                let covariance = (scenario.others == Others::Conditional)
+                    .then(|| market.joint(self.study.settings.variance.lost()).covariance);
+                self.apply(&scenario.name, &shocks::changes(&market.factors, shocks, covariance.as_ref())?, None)
+            }
+            (None, Some(from), Some(to)) if from < to => self.replay(&scenario.name, from, to),
+            _ => Err(refusal("Give either shocks, or a date to start from and a later one to end on.")),
+        }
+    }
+
+    pub fn view(&self) -> StressView {
+        let date = |text: &str| IsoDate::try_from(text.to_owned()).ok();
+        let episodes = EPISODES.iter().filter_map(|(name, from, to)| self.replay(name, date(from)?, date(to)?).ok());
+        let whole = self.market([].into_iter(), Span { window: None, ..self.study.settings.span() });
+        let spells = SPELLS
+            .into_iter()
+            .filter_map(|periods| self.worst_spell(whole.as_ref().unwrap_or(&self.study.market), periods));
+        StressView {
+            positions: self.study.positions.iter().map(|position| position.name()).collect(),
+            own: self.project.stress.iter().map(|scenario| self.run(scenario)).collect(),
+            found: episodes.chain(spells).collect(),
+        }
+    }
+
+    /// The study's factors come first, so that the book can read the same rows.
+    fn market(&self, more: impl Iterator<Item = Need>, span: Span) -> Result<Market> {
+        let own = self.study.market.factors.iter().map(|factor| factor.need.clone());
+        let more = more.filter(|need| own.clone().all(|own| own.series != need.series));
+        super::study::market(self.dataset, self.project, &own.clone().chain(more).collect::<Vec<_>>(), span)
+    }
+
+    fn replay(&self, name: &str, from: IsoDate, to: IsoDate) -> Result<StressReport> {
+        self.study.require_history()?;
+        let market =
+            self.market([].into_iter(), Span { from: Some(from), to: Some(to), window: None, single_change: true })?;
+        let (stamps, count) = (&market.calendar.stamps, market.changes().len());
+        // A return dated `from` is the change into that date, so it lies before the replay.
+        let start = stamps.partition_point(|&stamp| {
+            stamp <= from.end() && market.factors.iter().all(|factor| factor.level.is_none())
+        });
+        let leeway = (2.0 * 365.0 / self.study.market.calendar.period.per_year()).max(7.0) as i64 * DAY;
+        if start == count || stamps[0].0 - from.start().0 > leeway || to.start().0 - stamps[count - 1].0 > leeway {
+            return Err(refusal(format!(
+                "Of {from} to {to}, the data covers only {} to {}.",
+                stamps[0],
+                stamps[count - 1]
+            )));
+        }
+        self.apply(
+            name,
+            &market.changes().slice(start..count).total(),
+            Some((market.calendar.label(start), market.calendar.label(count - 1))),
+        )
+    }
+
+    fn worst_spell(&self, market: &Market, periods: usize) -> Option<StressReport> {
+        let book = self.study.book.valued(Valuation::Full);
+        let gains = market.changes().overlapping(periods).map(|total| book.gain(&total, 0.0));
+        let (start, _) = gains.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let name = format!("Worst {}", counted(periods, market.calendar.period.noun()).trim_start_matches("1 "));
+        let span = (market.calendar.label(start), market.calendar.label(start + periods - 1));
+        self.apply(&name, &market.changes().slice(start..start + periods).total(), Some(span)).ok()
+    }
+
+    fn apply(&self, name: &str, changes: &[f64], span: Option<(String, String)>) -> Result<StressReport> {
+        let book = self.study.book.valued(Valuation::Full);
+        let positions: Vec<f64> = (0..book.lines.len()).map(|index| 0.0 - book.gain_of(index, changes, 0.0)).collect();
+        let loss = Some(positions.iter().sum::<f64>())
+            .filter(|loss| loss.is_finite())
+            .ok_or_else(|| refusal("The loss is too large to compute."))?;
+        let (first_date, last_date) = span.unzip();
+        Ok(StressReport { name: name.to_owned(), loss, positions, first_date, last_date })
+    }
+}

@@ -1,0 +1,246 @@
+//! The form of each kind of position.
+
+use leptos::prelude::*;
+
+use super::position::{Sizing, Slot};
+use crate::import::Kind;
+use crate::portfolio::{Asset, Bond, Compounding, DEFAULT_VALUE, European, Fx, Position, Quote, Right, Tenor};
+use crate::text::tenor;
+use crate::ui::numeric::Numeric;
+use crate::ui::state::Page;
+use crate::ui::widgets::{choice, options};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Asset,
+    Foreign,
+    Cash,
+    Option,
+    Bond,
+}
+
+fn sort(position: &Position) -> Sort {
+    match position {
+        Position::Asset(Asset { fx: None, .. }) => Sort::Asset,
+        Position::Asset(Asset { series: None, .. }) => Sort::Cash,
+        Position::Asset(_) => Sort::Foreign,
+        Position::Option(_) => Sort::Option,
+        Position::Bond(_) => Sort::Bond,
+    }
+}
+
+/// On every yield whose name tells its tenor.
+pub fn new_bond(page: Page) -> Position {
+    let mut curve: Vec<Tenor> = Vec::new();
+    for known in page.known().into_iter().filter(|known| known.kind == Kind::Yield) {
+        let years = tenor::years(&known.name).filter(|&years| curve.iter().all(|tenor| tenor.years != years));
+        curve.extend(years.map(|years| Tenor { years, series: known.name }));
+    }
+    Position::Bond(Bond {
+        face: 100_000.0,
+        coupon: 0.0,
+        frequency: 1,
+        years: 5.0,
+        compounding: Compounding::Annual,
+        curve,
+    })
+}
+
+/// The position as another sort, keeping its series and size where they still apply.
+fn recast(page: Page, old: &Position, sort: Sort) -> Position {
+    let prices = page.names(|kind| kind != Kind::Yield).get();
+    let own = old.needs().into_iter().map(|need| need.series).find(|name| prices.iter().any(|price| price.0 == *name));
+    let series = own.or_else(|| prices.first().map(|price| price.0.clone())).unwrap_or_default();
+    let sized = if let Position::Asset(asset) = old {
+        asset.clone()
+    } else {
+        Asset { amount: Some(100_000.0), ..Asset::default() }
+    };
+    let fx = |series: String| sized.fx.clone().or(Some(Fx { series, quote: Quote::BasePerForeign }));
+    let other = prices.iter().rfind(|price| price.0 != series).map_or(series.clone(), |price| price.0.clone());
+    match sort {
+        Sort::Asset => Position::Asset(Asset { series: Some(series), fx: None, ..sized }),
+        Sort::Foreign => Position::Asset(Asset { series: Some(series), fx: fx(other), ..sized }),
+        Sort::Cash => Position::Asset(Asset { series: None, fx: fx(series), ..sized }),
+        Sort::Option => {
+            let strike = crate::notice::rounded(page.level(&series).unwrap_or(100.0), 2);
+            Position::Option(European {
+                series,
+                right: Right::Call,
+                strike,
+                years: 0.25,
+                volatility: 0.2,
+                rate: None,
+                dividend_yield: 0.0,
+                quantity: 100.0,
+            })
+        }
+        Sort::Bond => new_bond(page),
+    }
+}
+
+type Lens<T> = fn(&mut Position) -> Option<&mut T>;
+
+impl Slot {
+    fn read<T: Clone>(self, lens: Lens<T>) -> Option<T> {
+        lens(&mut self.position.get()).cloned()
+    }
+
+    fn write<T>(self, lens: Lens<T>, value: T) {
+        self.edit(|position| lens(position).map_or((), |field| *field = value));
+    }
+
+    fn number(self, field: Numeric, lens: Lens<f64>) -> AnyView {
+        field.view(move || self.read(lens), move |value| self.write(lens, value.unwrap_or_default()))
+    }
+
+    fn pick<T: Clone + Default + PartialEq + Send + Sync + 'static>(
+        self,
+        label: &str,
+        list: impl Into<Signal<Vec<(T, String)>>>,
+        lens: Lens<T>,
+    ) -> AnyView {
+        choice(label, list, move || self.read(lens).unwrap_or_default(), move |value| self.write(lens, value))
+    }
+
+    /// Keeps an asset's worth through a change of unit, as far as the last prices tell it.
+    fn convert(self, to: Sizing) {
+        let (page, position) = (self.page, self.position.get());
+        let level = |need: crate::market::Need| {
+            page.level(&need.series).map(|level| if need.inverted { level.recip() } else { level })
+        };
+        let price: Option<f64> = position.needs().into_iter().map(level).product();
+        let worth = |sizing| match sizing {
+            Sizing::Weight => page.project.with(|project| project.portfolio.value.unwrap_or(DEFAULT_VALUE)),
+            Sizing::Amount | Sizing::Face => 1.0,
+            Sizing::Quantity => price.filter(|&price| price > 0.0 && price.is_finite()).unwrap_or(1.0),
+        };
+        let (from, size) = position.sizing();
+        let size = crate::notice::rounded(size * worth(from) / worth(to), 6);
+        self.edit(|position| position.resize(to, size));
+    }
+
+    fn asset_fields(self, sort: Sort) -> Vec<AnyView> {
+        let holdable = self.page.names(|kind| kind != Kind::Yield);
+        let quotes =
+            options(&[(Quote::BasePerForeign, "mine per foreign"), (Quote::ForeignPerBase, "foreign per mine")]);
+        let sizings = [Sizing::Weight, Sizing::Amount, Sizing::Quantity]
+            .map(|sizing| (sizing, sizing.noun().to_owned()))
+            .to_vec();
+        let mut fields = Vec::new();
+        if sort != Sort::Cash {
+            fields.push(self.pick(
+                "Series",
+                holdable,
+                lens!(Position::Asset(Asset { series: Some(series), .. }) => series),
+            ));
+        }
+        if sort != Sort::Asset {
+            fields.push(self.pick(
+                "Rate",
+                holdable,
+                lens!(Position::Asset(Asset { fx: Some(Fx { series, .. }), .. }) => series),
+            ));
+            fields.push(self.pick(
+                "Quoted as",
+                quotes,
+                lens!(Position::Asset(Asset { fx: Some(Fx { quote, .. }), .. }) => quote),
+            ));
+        }
+        fields.push(choice(
+            "Sized by",
+            sizings,
+            move || self.position.with(|position| position.sizing().0),
+            move |sizing| self.convert(sizing),
+        ));
+        fields
+    }
+
+    fn option_fields(self) -> Vec<AnyView> {
+        let rate: Lens<Option<f64>> = lens!(Position::Option(European { rate, .. }) => rate);
+        vec![
+            self.pick(
+                "On",
+                self.page.names(|kind| kind == Kind::Price),
+                lens!(Position::Option(European { series, .. }) => series),
+            ),
+            self.pick(
+                "Right",
+                options(&[(Right::Call, "call"), (Right::Put, "put")]),
+                lens!(Position::Option(European { right, .. }) => right),
+            ),
+            self.number(Numeric::new("Strike"), lens!(Position::Option(European { strike, .. }) => strike)),
+            self.number(Numeric::new("Years to expiry"), lens!(Position::Option(European { years, .. }) => years)),
+            self.number(
+                Numeric::new("Implied volatility").percent(),
+                lens!(Position::Option(European { volatility, .. }) => volatility),
+            ),
+            Numeric::new("Interest rate")
+                .percent()
+                .optional("needed")
+                .view(move || self.read(rate).flatten(), move |value| self.write(rate, value)),
+            self.number(
+                Numeric::new("Dividend yield").percent(),
+                lens!(Position::Option(European { dividend_yield, .. }) => dividend_yield),
+            ),
+        ]
+    }
+
+    fn bond_fields(self) -> Vec<AnyView> {
+        let compoundings = options(&[(Compounding::Annual, "annual"), (Compounding::Continuous, "continuous")]);
+        let curve: Lens<Vec<Tenor>> = lens!(Position::Bond(Bond { curve, .. }) => curve);
+        let tenor = move |(name, _): (String, String)| {
+            let (field, name) = (Numeric::new(format!("Years of {name}")).optional("unused"), StoredValue::new(name));
+            let set = move |years: Option<f64>| {
+                let others = self.read(curve).into_iter().flatten().filter(|tenor| tenor.series != name.get_value());
+                self.write(curve, others.chain(years.map(|years| Tenor { years, series: name.get_value() })).collect());
+            };
+            field.view(
+                move || {
+                    self.read(curve)?
+                        .into_iter()
+                        .find(|tenor| tenor.series == name.get_value())
+                        .map(|tenor| tenor.years)
+                },
+                set,
+            )
+        };
+        let yields = self.page.names(|kind| kind == Kind::Yield);
+        let advice = move || {
+            if yields.with(Vec::is_empty) {
+                "There are no yields. Add a file of them under Review."
+            } else {
+                "Its curve, taken as zero rates:"
+            }
+        };
+        vec![
+            self.number(Numeric::new("Years to maturity"), lens!(Position::Bond(Bond { years, .. }) => years)),
+            self.number(Numeric::new("Coupon").percent(), lens!(Position::Bond(Bond { coupon, .. }) => coupon)),
+            self.pick("Paid", options(&[(1, "yearly"), (2, "half-yearly"), (4, "quarterly"), (12, "monthly")]), lens!(Position::Bond(Bond { frequency, .. }) => frequency)),
+            self.pick("Compounding", compoundings, lens!(Position::Bond(Bond { compounding, .. }) => compounding)),
+            view! { <p class="quiet">{advice}</p><For each=move || yields.get() key=|entry| entry.0.clone() children=tenor /> }.into_any(),
+        ]
+    }
+}
+
+#[component]
+pub fn Terms(place: Slot) -> impl IntoView {
+    let current = Memo::new(move |_| place.position.with(sort));
+    let sorts = [
+        (Sort::Asset, "asset"),
+        (Sort::Foreign, "foreign asset"),
+        (Sort::Cash, "foreign cash"),
+        (Sort::Option, "option"),
+        (Sort::Bond, "bond"),
+    ];
+    let choose = move |sort| {
+        let position = recast(place.page, &place.position.get(), sort);
+        place.edit(|old| *old = position);
+    };
+    let fields = move || match current.get() {
+        Sort::Option => place.option_fields(),
+        Sort::Bond => place.bond_fields(),
+        sort => place.asset_fields(sort),
+    };
+    (choice("Holding", options(&sorts), move || current.get(), choose), fields)
+}

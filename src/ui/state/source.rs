@@ -1,0 +1,88 @@
+//! What can be held, and the switch between data and typed assumptions.
+
+use leptos::prelude::*;
+
+use super::Page;
+use crate::import::Kind;
+use crate::market::{Assumptions, TypedFactor};
+use crate::portfolio::{Asset, Position};
+use crate::project::Project;
+
+/// A series of the data, or a factor of the assumptions.
+#[derive(Clone, PartialEq)]
+pub struct Known {
+    pub name: String,
+    pub kind: Kind,
+    /// Its last level, if it has levels.
+    pub level: Option<f64>,
+}
+
+pub fn new_factor(name: String) -> TypedFactor {
+    TypedFactor { name, price: Some(100.0), volatility: Some(0.2 / 252_f64.sqrt()), ..TypedFactor::default() }
+}
+
+/// One share, to be typed over.
+fn first_exercise(like: &Project) -> Project {
+    let mut project = Project::default();
+    project.settings.confidence.clone_from(&like.settings.confidence);
+    project.portfolio.currency.clone_from(&like.portfolio.currency);
+    project.portfolio.positions =
+        Some(vec![Position::Asset(Asset { series: Some("A".into()), amount: Some(100_000.0), ..Asset::default() })]);
+    project.assumptions = Some(Assumptions { factors: vec![new_factor("A".into())], ..Assumptions::default() });
+    project
+}
+
+impl Page {
+    pub fn is_assuming(self) -> bool {
+        self.project.with(|project| project.assumptions.is_some())
+    }
+
+    pub fn known(self) -> Vec<Known> {
+        let typed = |factor: &TypedFactor| Known {
+            name: factor.name.clone(),
+            kind: factor.kind.unwrap_or(Kind::Price),
+            level: factor.price,
+        };
+        let assumed =
+            self.project.with(|project| Some(project.assumptions.as_ref()?.factors.iter().map(typed).collect()));
+        assumed.unwrap_or_else(|| {
+            self.series(|all| {
+                all.iter()
+                    .map(|series| Known {
+                        name: series.name.clone(),
+                        kind: series.kind,
+                        level: series.last_value.filter(|_| series.kind.is_level()),
+                    })
+                    .collect()
+            })
+        })
+    }
+
+    /// The names of some kinds, as options for a list.
+    pub fn names(self, wanted: fn(Kind) -> bool) -> Signal<Vec<(String, String)>> {
+        Signal::derive(move || {
+            self.known()
+                .into_iter()
+                .filter(|known| wanted(known.kind))
+                .map(|known| (known.name.clone(), known.name))
+                .collect()
+        })
+    }
+
+    pub fn level(self, name: &str) -> Option<f64> {
+        self.known().into_iter().find(|known| known.name == name)?.level
+    }
+
+    /// The work on the other side is kept, and comes back on switching again.
+    pub fn assume(self, assuming: bool) {
+        let now = self.project.get_untracked();
+        if now.assumptions.is_some() != assuming {
+            let parked = self.parked.get_value().filter(|parked| parked.assumptions.is_some() == assuming);
+            let mut next = parked.unwrap_or_else(|| first_exercise(&now));
+            next.assumptions.take_if(|_| !assuming);
+            self.project.set(next);
+            self.parked.set_value(Some(now));
+            self.results.chosen.set(0);
+        }
+    }
+}

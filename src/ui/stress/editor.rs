@@ -1,0 +1,91 @@
+//! The user's own scenarios: typed shocks and replays.
+
+use leptos::prelude::*;
+
+use crate::analysis::shocks::{Others, Scenario};
+use crate::import::Kind;
+use crate::time::Period;
+use crate::ui::numeric::Numeric;
+use crate::ui::state::{Known, Page};
+use crate::ui::widgets::{Card, DateField, Field, choice, options};
+
+#[component]
+pub fn ScenarioEditor() -> impl IntoView {
+    let page = Page::get();
+    let add = move |shocked: bool| {
+        page.project.update(|project| {
+            let name = format!("{} {}", if shocked { "Shock" } else { "Replay" }, project.stress.len() + 1);
+            project.stress.push(Scenario { name, shocks: shocked.then(Default::default), ..Scenario::default() });
+        });
+    };
+    let actions = move || {
+        view! {
+            <span class="actions">
+                <button class="link" on:click=move |_| add(true)>"+ Typed shocks"</button>
+                <Show when=move || !page.is_assuming() && page.period() != Period::Undated><button class="link" on:click=move |_| add(false)>"+ Replay dates"</button></Show>
+            </span>
+        }
+    };
+    let count = Memo::new(move |_| page.project.with(|project| project.stress.len()));
+    view! { <Card title="Your scenarios" actions><For each=move || 0..count.get() key=|index| *index let:index><ScenarioForm index /></For></Card> }
+}
+
+#[component]
+fn ScenarioForm(index: usize) -> impl IntoView {
+    let page = Page::get();
+    let scenario =
+        Memo::new(move |_| page.project.with(|project| project.stress.get(index).cloned().unwrap_or_default()));
+    let edit = move |change: &dyn Fn(&mut Scenario)| {
+        page.project.update(|project| project.stress.get_mut(index).map_or((), change))
+    };
+    let rename = move |text: String| {
+        edit(&|scenario| scenario.name.clone_from(&text));
+        Ok(())
+    };
+    let shock = move |Known { name, kind, .. }: Known| {
+        let field = Numeric::new(name.clone()).optional("–");
+        let field = match kind {
+            Kind::Pnl => field,
+            Kind::Yield => field.scaled("points".to_owned().into(), 100.0.into()),
+            _ => field.percent(),
+        };
+        let name = StoredValue::new(name);
+        let set = move |shock: Option<f64>| {
+            edit(&|scenario| {
+                let shocks = scenario.shocks.get_or_insert_default();
+                shocks.remove(&name.get_value());
+                shocks.extend(shock.map(|shock| (name.get_value(), shock)));
+            });
+        };
+        field.view(move || scenario.get().shocks?.get(&name.get_value()).copied(), set)
+    };
+    let shocked = Memo::new(move |_| scenario.with(|scenario| scenario.shocks.is_some()));
+    let fields = move || {
+        if shocked.get() {
+            let others = options(&[(Others::Unchanged, "stay still"), (Others::Conditional, "follow")]);
+            let others = choice(
+                "The others",
+                others,
+                move || scenario.get().others,
+                move |others| edit(&|scenario| scenario.others = others),
+            );
+            return view! { <For each=move || page.known() key=|known| known.name.clone() children=shock />{others} }
+                .into_any();
+        }
+        view! {
+            <DateField label="Replay from" date=Signal::derive(move || scenario.get().from) set=Callback::new(move |date| edit(&|scenario| scenario.from = date)) />
+            <DateField label="Replay to" date=Signal::derive(move || scenario.get().to) set=Callback::new(move |date| edit(&|scenario| scenario.to = date)) />
+        }
+        .into_any()
+    };
+    let fault =
+        move || page.analyses.scenarios.get(None).filter(|found| found.current)?.value.own.get(index)?.clone().err();
+    view! {
+        <div class="form dials" role="group" aria-label=format!("Scenario {}", index + 1)>
+            <Field label="Name" class="text" lazy=true shown=Signal::derive(move || scenario.get().name) enter=rename />
+            {fields}
+            <button class="link" on:click=move |_| page.project.update(|project| _ = project.stress.remove(index))>"Remove"</button>
+        </div>
+        {move || fault().map(|fault| view! { <p class="complaint" role="alert">{fault.message}</p> })}
+    }
+}
