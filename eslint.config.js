@@ -4,7 +4,11 @@ import globals from "globals";
 export default [
   { ignores: ["dist/", "target/"] },
   js.configs.recommended,
-  { files: ["src/**/*.js"], languageOptions: { globals: { ...globals.worker, wasm_bindgen: "readonly" } } },
+  { files: ["web/*.js"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["web/workers/*.js"],
+    languageOptions: { globals: { ...globals.serviceworker, wasm_bindgen: "readonly", BUILD: "readonly" } },
+  },
   // Tests run in Node, and pass functions to the page.
   { files: ["tests/**/*.js", "scripts/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -83,6 +83,8 @@ need_build_tools() {
 
 need_test_tools() {
   [ -n "${CHROMIUM:-}" ] || has chromium || system_packages chromium fonts-liberation
+  has soffice || system_packages libreoffice-calc-nogui
+  has pdftotext || system_packages poppler-utils
   if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
     say "installing the npm packages for tests"
     npm ci --silent

@@ -2,7 +2,7 @@
 
 #![warn(missing_docs)]
 // What only the page uses looks dead to a native build. The wasm32 build checks for dead code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(target_arch = "wasm32", feature = "page")), allow(dead_code, unused_imports))]
 
 // Each module uses only those above it.
 mod notice;
@@ -31,10 +31,15 @@ mod text;
 
 mod chart;
 
+mod export;
+
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+mod browser;
+
 #[cfg(target_arch = "wasm32")]
 mod worker;
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod ui;
 
 #[cfg(test)]
@@ -54,6 +59,7 @@ pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, Stress
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "page")]
     pub use crate::ui::start_page;
     pub use crate::worker::start_worker;
 }

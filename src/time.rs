@@ -20,6 +20,10 @@ impl Stamp {
         Some(Self(date.duration_since(EPOCH.date()).as_secs() * 1000))
     }
 
+    pub fn of(moment: DateTime) -> Self {
+        Self(moment.duration_since(EPOCH).as_millis() as i64)
+    }
+
     pub fn civil(self) -> DateTime {
         EPOCH.saturating_add(SignedDuration::from_millis(self.0))
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::options::Remedy;
 use crate::notice::{Notice, Result, quoted};
-use crate::time::Stamp;
+use crate::time::{Period, Stamp};
 
 /// What a series' numbers mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,6 +60,10 @@ pub struct Timeline {
 }
 
 impl Timeline {
+    pub fn period(&self) -> Period {
+        if self.dated { Period::of(&self.stamps) } else { Period::Undated }
+    }
+
     pub fn date(&self, index: usize) -> Option<String> {
         self.dated.then(|| self.stamps[index].to_string())
     }

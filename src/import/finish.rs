@@ -42,27 +42,8 @@ impl<'a> Merged<'a> {
         options: &ColumnOptions,
         slot: usize,
     ) -> Result<Series> {
-        let (mut values, conflict) = self.one_per_date(name, column, guess, options);
-        let unit = if guess.percent { 100.0 } else { 1.0 };
-        for value in &mut values {
-            *value = if *value == 0.0 && options.gaps.contains(&Gap::Zero) { f64::NAN } else { *value / unit };
-        }
-        if options.gaps.contains(&Gap::Frozen) {
-            quality::freezes(&values).into_iter().for_each(|run| values[run].fill(f64::NAN));
-        }
-        for rescale in &options.rescale {
-            let index = self
-                .timeline
-                .rows
-                .iter()
-                .position(|&row| row == rescale.before_row)
-                .filter(|_| (1e-9..1e9).contains(&rescale.factor));
-            let message = || {
-                format!("{} cannot be rescaled by {} before row {}.", quoted(name), rescale.factor, rescale.before_row)
-            };
-            let index = index.ok_or_else(|| Notice::new("bad_rescale", message()).in_series(name))?;
-            values[..index].iter_mut().for_each(|value| *value *= rescale.factor);
-        }
+        let (values, conflict) = self.one_per_date(name, column, guess, options);
+        let values = remedied(values, if guess.percent { 100.0 } else { 1.0 }, name, options, &self.timeline)?;
         let unreadable =
             quality::unreadable(name, column, &self.timeline).filter(|_| !options.gaps.contains(&Gap::Unreadable));
         let mut flags: Vec<Flag> = unreadable.into_iter().chain(conflict).collect();
@@ -126,4 +107,32 @@ impl<'a> Merged<'a> {
         });
         (values, flag)
     }
+}
+
+/// Divided by `unit`, with the chosen gaps and rescalings.
+pub fn remedied(
+    mut values: Vec<f64>,
+    unit: f64,
+    name: &str,
+    options: &ColumnOptions,
+    timeline: &Timeline,
+) -> Result<Vec<f64>> {
+    for value in &mut values {
+        *value = if *value == 0.0 && options.gaps.contains(&Gap::Zero) { f64::NAN } else { *value / unit };
+    }
+    if options.gaps.contains(&Gap::Frozen) {
+        quality::freezes(&values).into_iter().for_each(|run| values[run].fill(f64::NAN));
+    }
+    for rescale in &options.rescale {
+        let index = timeline
+            .rows
+            .iter()
+            .position(|&row| row == rescale.before_row)
+            .filter(|_| (1e-9..1e9).contains(&rescale.factor));
+        let message =
+            || format!("{} cannot be rescaled by {} before row {}.", quoted(name), rescale.factor, rescale.before_row);
+        let index = index.ok_or_else(|| Notice::new("bad_rescale", message()).in_series(name))?;
+        values[..index].iter_mut().for_each(|value| *value *= rescale.factor);
+    }
+    Ok(values)
 }

@@ -21,6 +21,18 @@ pub fn check_bytes(size: u64) -> Result<()> {
     Err(exceeded(format!("The data is {} MB, and the limit is {} MB", size.div_ceil(1_000_000), BYTES / 1_000_000)))
 }
 
+/// Parsed series take more room than a workbook's.
+pub fn check_project_bytes(size: u64) -> Result<()> {
+    if size <= UNPACKED_BYTES {
+        return Ok(());
+    }
+    Err(exceeded(format!(
+        "The project is {} MB, and the limit is {} MB",
+        size.div_ceil(1_000_000),
+        UNPACKED_BYTES / 1_000_000
+    )))
+}
+
 pub fn check_shape(rows: usize, columns: usize) -> Result<()> {
     let over = if rows > ROWS {
         format!("{} million rows", ROWS / 1_000_000)

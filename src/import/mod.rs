@@ -12,6 +12,7 @@ pub mod limits;
 mod meaning;
 mod naming;
 pub mod options;
+mod parsed;
 mod quality;
 pub mod review;
 mod selection;
@@ -22,19 +23,21 @@ mod words;
 mod tests;
 
 pub use dataset::{Dataset, Flag, Kind, Series, unknown_series};
+pub use parsed::Parsed;
 pub use quality::not_positive;
 
+use std::borrow::Cow;
+
 use crate::notice::Result;
-use crate::time::Period;
 use meaning::Role;
 use options::{ColumnOptions, Columns, Dialect};
 use review::{Reading, Summary};
 use shape::{Column, Shaped};
 
-#[derive(Clone, Copy)]
 pub enum Content<'a> {
-    Text(&'a str),
-    Bytes(&'a [u8]),
+    Text(Cow<'a, str>),
+    Bytes(Cow<'a, [u8]>),
+    Parsed(Cow<'a, Parsed>),
 }
 
 pub struct File<'a> {
@@ -53,9 +56,10 @@ pub fn read(files: &[File]) -> (Result<Dataset>, Vec<Reading>) {
 }
 
 fn assemble(files: &[File], readings: &mut [Reading]) -> Result<Dataset> {
-    let size = |file: &File| match file.content {
+    let size = |file: &File| match &file.content {
         Content::Text(text) => text.len() as u64,
         Content::Bytes(bytes) => bytes.len() as u64,
+        Content::Parsed(_) => 0,
     };
     limits::check_bytes(files.iter().map(size).sum())?;
     let shape =
@@ -66,9 +70,11 @@ fn assemble(files: &[File], readings: &mut [Reading]) -> Result<Dataset> {
     let mut assembly = Assembly::default();
     for (index, keys) in naming::names(&columns).into_iter().enumerate() {
         let file = &files[index];
-        assembly
-            .add(file, &shapes[index], &columns[index].1, keys, &mut readings[index])
-            .map_err(|error| error.within(file.name))?;
+        match &file.content {
+            Content::Parsed(parsed) => assembly.restore(file, parsed, &mut readings[index]),
+            _ => assembly.add(file, &shapes[index], &columns[index].1, keys, &mut readings[index]),
+        }
+        .map_err(|error| error.within(file.name))?;
     }
     let Assembly { mut dataset, chosen, .. } = assembly;
     selection::drop_ended(&mut dataset, |index| !chosen[index]);
@@ -85,7 +91,11 @@ fn with_roles(shaped: &Shaped) -> Vec<(&Column, Role)> {
 }
 
 fn shape_file(file: &File, reading: &mut Reading) -> Result<Shaped> {
-    let grid = container::open(file, reading)?;
+    let grid = match &file.content {
+        Content::Text(text) => container::open_text(text, reading)?,
+        Content::Bytes(bytes) => container::open_bytes(bytes, reading)?,
+        Content::Parsed(_) => return Ok(Shaped { groups: Vec::new(), notes: Default::default() }),
+    };
     let grid = shape::orient(grid, &mut reading.dialect.across)?;
     reading.show_raw(&grid);
     shape::extract(&grid, reading)
@@ -100,6 +110,33 @@ struct Assembly {
 }
 
 impl Assembly {
+    fn claim(&mut self, key: &str, options: &ColumnOptions) -> String {
+        self.names.claim(options.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| key.to_owned()))
+    }
+
+    fn restore(&mut self, file: &File, parsed: &Parsed, reading: &mut Reading) -> Result<()> {
+        let keys = || parsed.tables.iter().flat_map(|table| &table.series).map(|series| series.name.as_str());
+        if let Some(name) = file.columns.keys().find(|name| keys().all(|key| key != *name)) {
+            return Err(dataset::unknown_series(name, keys()).within("columns"));
+        }
+        let unset = ColumnOptions::default();
+        for table in &parsed.tables {
+            let timeline = table.timeline()?;
+            let period = timeline.period();
+            for stored in &table.series {
+                let options = file.columns.get(&stored.name).unwrap_or(&unset);
+                let name = self.claim(&stored.name, options);
+                let (series, guess) = stored.series(name, options, &timeline, self.dataset.timelines.len())?;
+                reading.series.push(Summary::of(stored.name.clone(), &series, &timeline, period, guess));
+                self.chosen.push(true);
+                self.dataset.series.push(series);
+            }
+            self.dataset.timelines.push(timeline);
+        }
+        self.dataset.warnings.extend(parsed.warnings.iter().cloned());
+        Ok(())
+    }
+
     fn add(
         &mut self,
         file: &File,
@@ -124,10 +161,9 @@ impl Assembly {
         let mut rest = described.iter().zip(guesses).zip(keys).zip(selection::by_default(&traits));
         for group in &shaped.groups {
             let merged = finish::Merged::of(&group.timeline);
-            let period = if group.timeline.dated { Period::of(&merged.timeline.stamps) } else { Period::Undated };
+            let period = merged.timeline.period();
             for (((&(column, role, options), guess), key), selected) in rest.by_ref().take(group.columns.len()) {
-                let wanted = options.name.clone().filter(|name| !name.trim().is_empty());
-                let name = self.names.claim(wanted.unwrap_or_else(|| key.clone()));
+                let name = self.claim(&key, options);
                 let mut series = merged.series(&name, column, guess, options, self.dataset.timelines.len())?;
                 series.selected = options.selected.unwrap_or(selected) && series.kind != Kind::Yield;
                 if role != Role::Size || series.selected {

@@ -75,6 +75,12 @@ impl TypedFactor {
 }
 
 impl Assumptions {
+    /// What the default portfolio holds.
+    pub fn holdable(&self) -> impl Iterator<Item = (&str, Kind)> + Clone {
+        let factors = self.factors.iter().map(|factor| (factor.name.as_str(), factor.kind.unwrap_or(Kind::Price)));
+        factors.filter(|factor| factor.1 != Kind::Yield)
+    }
+
     fn place(&self, name: &str) -> Result<usize> {
         let found = self.factors.iter().position(|factor| factor.name == name);
         found.ok_or_else(|| unknown_series(name, self.factors.iter().map(|factor| factor.name.as_str())))
@@ -177,7 +183,7 @@ impl Assumptions {
             covariance: Matrix::from_fn(needs.len(), |i, j| sign(i) * sign(j) * all.covariance[(places[i], places[j])]),
         });
         let (calendar, rules) = (
-            Calendar { stamps: Vec::new(), rows: Vec::new(), period },
+            Calendar { start: None, stamps: Vec::new(), rows: Vec::new(), period },
             factors.iter().map(|factor| factor.rule).collect(),
         );
         Ok(Market {

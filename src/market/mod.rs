@@ -70,6 +70,8 @@ pub struct Span {
 /// When each change ended.
 #[derive(Clone, Debug)]
 pub struct Calendar {
+    /// When the first began, where a date before it is in use.
+    pub start: Option<Stamp>,
     pub stamps: Vec<Stamp>,
     /// In the source of the first factor.
     pub rows: Vec<u32>,
@@ -131,6 +133,7 @@ impl Market {
         }
         let lead = dataset.timeline(series[0]);
         let calendar = Calendar {
+            start: first.checked_sub(1).map(|before| common.stamps[before]),
             stamps: common.stamps[first..].to_vec(),
             rows: common.indices(series[0])[first..].iter().map(|&index| lead.rows[index]).collect(),
             period: if lead.dated { Period::of(&common.stamps[first.saturating_sub(1)..]) } else { Period::Undated },

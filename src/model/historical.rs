@@ -4,7 +4,7 @@ use super::{Evidence, Fit, cannot_fit};
 use crate::notice::{Notice, Result};
 
 /// What the book would have gained over every past run of `periods` periods.
-fn past_gains(evidence: &Evidence, periods: usize) -> Vec<f64> {
+pub fn past_gains(evidence: &Evidence, periods: usize) -> Vec<f64> {
     match periods {
         1 => evidence.gains.to_vec(),
         _ => evidence.changes.overlapping(periods).map(|total| evidence.book.gain(&total, periods as f64)).collect(),

@@ -1,11 +1,11 @@
 //! One file per method or pair of methods, each turning history into a loss distribution.
 
 pub mod cash_flow_map;
-mod cornish_fisher;
+pub mod cornish_fisher;
 pub mod extreme_value;
 pub mod garch;
 mod growth;
-mod historical;
+pub mod historical;
 mod lognormal;
 pub mod market;
 mod method;

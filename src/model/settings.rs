@@ -107,6 +107,11 @@ impl Settings {
         Span { from: self.from, to: self.to, window: self.window, single_change: false }
     }
 
+    /// How much positions age in one period.
+    pub fn years_aged(&self, periods_per_year: f64) -> f64 {
+        if self.time_decay { periods_per_year.recip() } else { 0.0 }
+    }
+
     /// The periods of time decay inside a fit over `periods`. A figure to be scaled by √h has none.
     pub fn ageing(&self, periods: usize) -> f64 {
         if self.scaling == Scaling::Sqrt && self.horizon > 1 { 0.0 } else { periods as f64 }

@@ -5,6 +5,7 @@ mod bond;
 mod book;
 mod holding;
 mod option;
+mod sizing;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -15,6 +16,7 @@ pub use asset::{Asset, Fx, Quote};
 pub use bond::{Bond, Compounding, Tenor, Vertex};
 pub use book::{Basis, Book, Line, PercentBase, Valuation};
 pub use option::{European, Right};
+pub use sizing::Sizing;
 
 use crate::import::Kind;
 use crate::market::Need;

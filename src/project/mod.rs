@@ -2,6 +2,9 @@
 
 mod source;
 
+#[cfg(test)]
+mod tests;
+
 use serde::{Deserialize, Serialize};
 
 pub use source::Source;
@@ -20,7 +23,8 @@ const FORMAT: u64 = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Project {
-    format: u64,
+    pub(crate) format: u64,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) data: Vec<Source>,
     /// Instead of data.
     pub(crate) assumptions: Option<Assumptions>,
@@ -32,6 +36,12 @@ pub struct Project {
     pub(crate) stressed: bool,
     pub(crate) attribution: bool,
     pub(crate) stress: Vec<Scenario>,
+    /// The place in `models` of the one that the page leads with.
+    pub(crate) headline: usize,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Default for Project {
@@ -48,6 +58,7 @@ impl Default for Project {
             assumptions: None,
             attribution: false,
             stress: Vec::new(),
+            headline: 0,
         }
     }
 }
@@ -69,7 +80,7 @@ impl Project {
             format: Option<u64>,
         }
         let json = json.trim_start_matches('\u{feff}');
-        if !json.trim_start().starts_with('{') {
+        if !Self::resembles(json) {
             return Err(Notice::new("bad_project", "A project is a JSON object, and this is not one."));
         }
         // A newer file has fields unknown here; its version is the cause to name.
@@ -85,18 +96,33 @@ impl Project {
     /// are found by [`analyze`](crate::analyze).
     pub fn from_file(name: &str, bytes: &[u8]) -> Result<Self> {
         match std::str::from_utf8(bytes) {
-            Ok(json) if json.trim_start_matches('\u{feff}').trim_start().starts_with('{') => Self::from_json(json),
+            Ok(json) if Self::resembles(json) => Self::from_json(json),
             _ => Ok(Self { data: vec![Source::of_bytes(name, bytes)?], ..Self::default() }),
         }
     }
 
+    /// Whether a text that starts so is meant as a project.
+    pub(crate) fn resembles(start: &str) -> bool {
+        start.trim_start_matches('\u{feff}').trim_start().starts_with('{')
+    }
+
+    /// Whether the page's fields can hold it. Unfinished work passes, so that it can be saved and mended.
+    pub(crate) fn check_editable(&self) -> Result<()> {
+        self.check_sources()?;
+        Settings { from: None, ..self.settings.clone() }.check()
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
+        self.check_sources()?;
+        self.settings.check()
+    }
+
+    fn check_sources(&self) -> Result<()> {
         check_format(self.format)?;
         if self.assumptions.is_some() && !self.data.is_empty() {
             return Err(Notice::new("bad_project", "A project has data or assumptions, not both."));
         }
-        self.backtest.map_or(Ok(()), Plan::check)?;
-        self.settings.check()
+        self.backtest.map_or(Ok(()), Plan::check)
     }
 
     /// The same project on its whole date range.

@@ -1,20 +1,28 @@
 //! One entry of a project's `data`.
 
+use std::borrow::Cow;
+
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
 use crate::import::options::{Columns, Dialect};
-use crate::import::{self, Content, Dataset, File, limits};
+use crate::import::{self, Content, Dataset, File, Parsed, limits};
 use crate::notice::{Notice, Result};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Source {
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     base64: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parsed: Option<Parsed>,
+    #[serde(skip_serializing_if = "super::is_default")]
     dialect: Dialect,
+    #[serde(skip_serializing_if = "super::is_default")]
     columns: Columns,
 }
 
@@ -24,36 +32,35 @@ impl Source {
         Ok(Self { name: name.to_owned(), base64: Some(BASE64_STANDARD.encode(bytes)), ..Self::default() })
     }
 
-    pub fn import(sources: &[Self]) -> Result<Dataset> {
+    pub fn of_parsed(name: &str, parsed: Parsed) -> Self {
+        Self { name: name.to_owned(), parsed: Some(parsed), ..Self::default() }
+    }
+
+    pub fn files(sources: &[Self]) -> Result<Vec<File<'_>>> {
         if sources.is_empty() {
             return Err(Notice::new("no_data", "The project has neither data nor assumptions."));
         }
-        let decoded: Vec<Vec<u8>> = sources.iter().map(Self::decode).collect::<Result<_>>()?;
-        let files: Vec<File> = (sources.iter().zip(&decoded))
-            .map(|(source, bytes)| File {
-                name: source.name(),
-                content: source.text.as_deref().map_or(Content::Bytes(bytes), Content::Text),
-                dialect: &source.dialect,
-                columns: &source.columns,
-            })
-            .collect();
-        import::read(&files).0
+        sources.iter().map(Self::file).collect()
     }
 
-    fn name(&self) -> &str {
-        if self.name.is_empty() { "data" } else { &self.name }
+    pub fn import(sources: &[Self]) -> Result<Dataset> {
+        import::read(&Self::files(sources)?).0
     }
 
-    fn decode(&self) -> Result<Vec<u8>> {
-        let refuse = |message: String| Notice::new("bad_project", message).within(self.name());
-        match (&self.text, &self.base64) {
-            (Some(_), None) => Ok(Vec::new()),
-            (None, Some(encoded)) => {
-                limits::check_bytes(encoded.len() as u64 / 4 * 3).map_err(|error| error.within(self.name()))?;
+    fn file(&self) -> Result<File<'_>> {
+        let name = if self.name.is_empty() { "data" } else { &self.name };
+        let refuse = |message: String| Notice::new("bad_project", message).within(name);
+        let content = match (&self.text, &self.base64, &self.parsed) {
+            (Some(text), None, None) => Content::Text(text.into()),
+            (None, Some(encoded), None) => {
+                limits::check_bytes(encoded.len() as u64 / 4 * 3).map_err(|error| error.within(name))?;
                 let packed: Vec<u8> = encoded.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
-                BASE64_STANDARD.decode(packed).map_err(|error| refuse(format!("The base64 is damaged: {error}")))
+                let bytes = BASE64_STANDARD.decode(packed);
+                Content::Bytes(bytes.map_err(|error| refuse(format!("The base64 is damaged: {error}")))?.into())
             }
-            _ => Err(refuse("Give one of text and base64.".into())),
-        }
+            (None, None, Some(parsed)) => Content::Parsed(Cow::Borrowed(parsed)),
+            _ => return Err(refuse("Give one of text, base64 and parsed.".into())),
+        };
+        Ok(File { name, content, dialect: &self.dialect, columns: &self.columns })
     }
 }

@@ -60,15 +60,12 @@ impl Study {
     /// Takes its data from `dataset`, not from the project.
     pub fn new(dataset: &Dataset, project: &Project) -> Result<Self> {
         project.check()?;
-        let typed = project
-            .assumptions
-            .as_ref()
-            .map(|typed| typed.factors.iter().map(|factor| (factor.name.as_str(), factor.kind.unwrap_or(Kind::Price))));
+        let typed = project.assumptions.as_ref();
         let dataset = if typed.is_some() { &Dataset::default() } else { dataset };
         let settings = project.settings.clone();
         let selected =
             dataset.series.iter().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind));
-        let holdable = typed.clone().into_iter().flatten().filter(|factor| factor.1 != Kind::Yield).chain(selected);
+        let holdable = typed.into_iter().flat_map(|typed| typed.holdable()).chain(selected);
         let positions = project.portfolio.positions.clone().unwrap_or_else(|| portfolio::equal_weights(holdable));
         if positions.is_empty() {
             return Err(nothing_held(dataset));
@@ -76,7 +73,8 @@ impl Study {
         Book::check(&positions)?;
         // A market index that is not there fails its own model, not the rest.
         let exists = |name: &&str| {
-            dataset.find(name).is_ok() || typed.clone().into_iter().flatten().any(|factor| factor.0 == *name)
+            dataset.find(name).is_ok()
+                || typed.iter().flat_map(|typed| &typed.factors).any(|factor| factor.name == *name)
         };
         let methods = project.methods();
         let indices = methods.iter().filter_map(Method::market).filter(exists).map(Need::of);
@@ -87,7 +85,7 @@ impl Study {
             settings.span(),
         )?;
         let periods_per_year = settings.periods_per_year.unwrap_or(market.calendar.period.per_year());
-        let ageing = if settings.time_decay { periods_per_year.recip() } else { 0.0 };
+        let ageing = settings.years_aged(periods_per_year);
         let book = Book::new(&positions, project.portfolio.value, &market.factors, settings.valuation, ageing)?;
         let gains = past_gains(&market, &book, &settings);
         if gains.iter().any(|gain| gain.is_nan() || gain.abs() > 1e70) {
@@ -109,6 +107,12 @@ impl Study {
             attribution: project.attribution,
             warnings,
         })
+    }
+
+    /// Other positions on the same factors, none held by weight.
+    pub fn book_of(&self, positions: &[Position]) -> Result<Book> {
+        let ageing = self.settings.years_aged(self.periods_per_year);
+        Book::new(positions, None, &self.market.factors, self.settings.valuation, ageing)
     }
 
     pub fn require_history(&self) -> Result<&Self> {

@@ -104,7 +104,6 @@ impl Format {
     }
 
     /// No grouping, a decimal point and dollars.
-    #[cfg(test)]
     pub fn plain() -> Self {
         let digits = |value: f64, least: usize, most: usize| {
             let full = format!("{value:.most$}");

@@ -1,5 +1,6 @@
 //! Numbers and phrases as people read and type them.
 
+pub mod conventions;
 pub mod entry;
 pub mod findings;
 mod format;

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::inputs::Sizing;
 use super::numeric::Numeric;
 use super::state::Page;
 use super::status::SideStatus;
@@ -19,6 +18,11 @@ fn risk(report: &Report) -> Risk {
 
 #[component]
 pub fn ContributionsTab() -> impl IntoView {
+    view! { <PartsCards /><WhatIf /> }
+}
+
+#[component]
+pub fn PartsCards() -> impl IntoView {
     let page = Page::get();
     let side = page.analyses.contributions;
     let found = Memo::new(move |_| side.get(None));
@@ -58,16 +62,15 @@ pub fn ContributionsTab() -> impl IntoView {
         let risk = risk(&report);
         let mut parts: Vec<_> = report.positions.iter().zip(&risk.contributions).collect();
         parts.sort_by(|a, b| b.1.es.unwrap_or_default().total_cmp(&a.1.es.unwrap_or_default()));
-        let money = |amount: Option<f64>| {
-            number_cell(amount.map(|amount| format.money_like(amount, risk.var.unwrap_or(amount))))
-        };
+        let money =
+            |amount: Option<f64>| number_cell(amount, &|amount| format.money_like(amount, risk.var.unwrap_or(amount)));
         let row = |(position, part): (&crate::PositionReport, &crate::Contribution)| {
             view! {
                 <tr>
                     <th scope="row" class="clipped" title=position.name.clone()>{position.name.clone()}</th>
                     {[Some(position.value), part.var, part.es, part.standalone_var, part.incremental_var].map(money)}
-                    {number_cell(part.marginal_var.map(|share| format.percent(100.0 * share)))}
-                    {number_cell(part.beta.map(|beta| format.fixed(beta, 2)))}
+                    {number_cell(part.marginal_var.map(|share| 100.0 * share), &|share| format.percent(share))}
+                    {number_cell(part.beta, &|beta| format.fixed(beta, 2))}
                 </tr>
             }
         };
@@ -95,7 +98,6 @@ pub fn ContributionsTab() -> impl IntoView {
                  Under historical and simulated methods a part of the VaR rests on one or two scenarios, so the part of the ES is steadier."
             </p>
         </Card>
-        <WhatIf />
     }
 }
 
@@ -109,15 +111,8 @@ fn candidates(page: Page) -> Vec<(Option<Position>, String)> {
     let mut listed = std::collections::HashSet::new();
     all.into_iter()
         .filter(|position| listed.insert(position.name()))
-        .map(|position| (Some(sized(position.clone(), 0.0)), position.name()))
+        .map(|position| (Some(position.sized(0.0)), position.name()))
         .collect()
-}
-
-/// A trade is never a weight, which would take its money from the other positions' value.
-fn sized(mut position: Position, size: f64) -> Position {
-    let sizing = position.sizing().0;
-    position.resize(if sizing == Sizing::Weight { Sizing::Amount } else { sizing }, size);
-    position
 }
 
 #[component]
@@ -126,11 +121,11 @@ fn WhatIf() -> impl IntoView {
     let (trade, side) = (page.analyses.trade, page.analyses.after_trade);
     let list = Memo::new(move |_| candidates(page));
     let what = Memo::new(move |_| {
-        let traded = trade.get().map(|position| sized(position, 0.0));
+        let traded = trade.get().map(|position| position.sized(0.0));
         list.with(|list| list.iter().find(|entry| entry.0 == traded).or(list.first()).and_then(|entry| entry.0.clone()))
     });
     Effect::new(move || {
-        if trade.get().is_some_and(|position| Some(sized(position, 0.0)) != what.get()) {
+        if trade.get().is_some_and(|position| Some(position.sized(0.0)) != what.get()) {
             trade.set(None);
         }
     });
@@ -144,7 +139,7 @@ fn WhatIf() -> impl IntoView {
         let (before, risk) = (page.results.answer(page.results.chosen.get())?.risk(), risk(&after.value));
         let row = |(name, before, after): (&'static str, Option<f64>, Option<f64>)| {
             let cells = [before, after, after.zip(before).map(|(after, before)| after - before)]
-                .map(|loss| number_cell(loss.map(|loss| format.money(loss))));
+                .map(|loss| number_cell(loss, &|loss| format.money(loss)));
             view! { <tr><th scope="row">{name}</th>{cells}</tr> }
         };
         let rows = [("VaR", before.var, risk.var), ("ES", before.es, risk.es)].map(row);
@@ -161,7 +156,7 @@ fn WhatIf() -> impl IntoView {
         <Card title="What if">
             <div class="dials">
                 {choice("Trade", list, move || what.get(), move |position| trade.set(position))}
-                {field.view(size, move |size| trade.set(what.get().map(|position| sized(position, size.unwrap_or_default()))))}
+                {field.view(size, move |size| trade.set(what.get().map(|position| position.sized(size.unwrap_or_default()))))}
             </div>
             <SideStatus task=side.task retry=move || side.retry() />
             {outcome}

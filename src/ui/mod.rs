@@ -12,8 +12,10 @@ mod contributions;
 mod diagnostics;
 mod inputs;
 mod locale;
+mod masthead;
 mod numeric;
 mod overview;
+mod report;
 mod review;
 mod script;
 mod state;
@@ -24,7 +26,7 @@ mod widgets;
 
 use leptos::prelude::*;
 
-use state::{Page, SAMPLES};
+use state::{Page, Tab};
 
 /// Replaces the start-up notice with the app.
 pub fn start_page() {
@@ -44,24 +46,22 @@ pub fn start_page() {
 fn App() -> impl IntoView {
     let page = Page::new();
     provide_context(page);
-    page.open_sample(&SAMPLES[0]);
-    let samples = SAMPLES.iter().map(|sample| {
-        view! { <button class="link" on:click=move |_| page.open_sample(sample)>{sample.name}</button> }
-    });
+    provide_context(masthead::Storage::new(page));
+    page.start();
+    let reporting = Memo::new(move |_| page.tab.get() == Tab::Report);
     view! {
-        <header class="masthead">
-            <h1>"Tailrisk"</h1>
-            <p>"Runs on this device. Your data never leaves it."</p>
-            <nav aria-label="Samples"><span class="quiet">"Samples"</span>{samples.collect_view()}</nav>
-        </header>
-        <div class="workbench">
-            <inputs::Inputs />
-            <main aria-busy=move || page.is_working().to_string()>
-                <tabs::TabList />
-                <status::Status />
-                <tabs::TabPanel />
-            </main>
-        </div>
+        <Show when=move || !reporting.get() fallback=report::PrintableReport>
+            <masthead::Masthead />
+            <div class="workbench">
+                <inputs::Inputs />
+                <main aria-busy=move || page.is_working().to_string()>
+                    <tabs::TabList />
+                    <masthead::StorageNotices />
+                    <status::Status />
+                    <tabs::TabPanel />
+                </main>
+            </div>
+        </Show>
         <inputs::Intake />
         <review::Review />
     }

@@ -1,13 +1,11 @@
 //! `window.tailrisk`, for scripts. It has a worker of its own, so the user's work is left alone.
 
-use std::rc::Rc;
-
-use js_sys::{Error, Function, JSON, Object, Promise, Reflect};
+use js_sys::{Error, JSON, Object, Promise, Reflect};
 use leptos::prelude::window;
 use wasm_bindgen::prelude::*;
 
-use crate::worker::protocol::{Reply, Request};
-use crate::worker::{Event, Job, Lane};
+use crate::worker::Lane;
+use crate::worker::protocol::Request;
 
 pub fn install() {
     let lane = Lane::default();
@@ -34,25 +32,9 @@ fn run(lane: &Lane, project: &JsValue) -> Promise {
         Ok(json) => json,
         Err(error) => return Promise::reject(&error),
     };
-    Promise::new(&mut |resolve: Function, reject: Function| {
-        let listener = move |event| {
-            _ = match event {
-                Event::Reply(Reply::Done, report) => {
-                    let report = JSON::parse(&report.as_string().unwrap_or_default());
-                    report.map_or_else(
-                        |error| reject.call1(&JsValue::NULL, &error),
-                        |report| resolve.call1(&JsValue::NULL, &report),
-                    )
-                }
-                Event::Reply(Reply::Refused(refusal), _) => reject.call1(&JsValue::NULL, &Error::new(&refusal.message)),
-                _ => return,
-            };
-        };
-        lane.enqueue(Job {
-            request: Request::Run,
-            dataset: None,
-            files: vec![json.clone()],
-            listener: Rc::new(listener),
-        });
+    let answer = lane.clone().ask(Request::Run, None, vec![json]);
+    wasm_bindgen_futures::future_to_promise(async move {
+        let (_, report) = answer.await.map_err(|refusal| Error::new(&refusal.message))?;
+        JSON::parse(&report.as_string().unwrap_or_default())
     })
 }

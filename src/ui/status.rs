@@ -38,11 +38,20 @@ pub fn Status() -> impl IntoView {
             .any(|task| task.restarted.get() && task.phase.with(|phase| !matches!(phase, Phase::Failed(_))));
         recovered.then(|| view! { <div class="banner" role="status"><p>"The calculation engine stopped and was restarted. Nothing was lost."</p></div> })
     };
+    let failure = |task: Task| {
+        move || match task.phase.get() {
+            Phase::Failed(refusal) => Some(view! {
+                <div class="banner bad" role="alert"><p>{refusal.message}</p><button on:click=move |_| task.stop(Phase::Idle)>"Dismiss"</button></div>
+            }),
+            _ => None,
+        }
+    };
     view! {
+        {[page.reading, page.exporting].map(failure)}
         {trouble}
         <super::inputs::Repair />
         {restarted}
-        <div class="toasts"><Progress task=page.reading /><Progress task /></div>
+        <div class="toasts"><Progress task=page.reading /><Progress task /><Progress task=page.exporting /></div>
     }
 }
 

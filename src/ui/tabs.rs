@@ -47,6 +47,7 @@ pub fn TabPanel() -> impl IntoView {
         Tab::Contributions => view! { <super::contributions::ContributionsTab /> }.into_any(),
         Tab::Stress => view! { <super::stress::StressTab /> }.into_any(),
         Tab::Diagnostics => view! { <DiagnosticsTab /> }.into_any(),
+        Tab::Report => ().into_any(),
     };
-    view! { <div class="panel" role="tabpanel" aria-labelledby=move || TABS[open.get() as usize].1>{content}</div> }
+    view! { <div class="panel" role="tabpanel" aria-labelledby=move || TABS.get(open.get() as usize).map(|tab| tab.1)>{content}</div> }
 }

@@ -11,9 +11,9 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{MessageEvent, Worker};
 
+use super::engine;
 use super::protocol::{Reply, Request};
-use super::{BUILD, engine};
-use crate::notice::Notice;
+use crate::notice::{Notice, Result};
 
 /// How long an outdated job may run on, which is cheaper than a new worker.
 const GRACE: Duration = Duration::from_millis(80);
@@ -67,6 +67,39 @@ impl Lane {
     pub fn enqueue(&self, job: Job) {
         self.0.borrow_mut().waiting.push_back(job);
         self.advance();
+    }
+
+    /// Enqueues a job of which only the final reply matters.
+    pub async fn ask(
+        self,
+        request: Request,
+        dataset: Option<JsValue>,
+        files: Vec<JsValue>,
+    ) -> Result<(Reply, JsValue)> {
+        self.ask_watched(request, dataset, files, |_| ()).await
+    }
+
+    /// `watch` hears what comes before the final reply.
+    pub async fn ask_watched(
+        self,
+        request: Request,
+        dataset: Option<JsValue>,
+        files: Vec<JsValue>,
+        watch: impl Fn(Event) + 'static,
+    ) -> Result<(Reply, JsValue)> {
+        let (sender, receiver) = futures_channel::oneshot::channel();
+        let sender = std::cell::Cell::new(Some(sender));
+        let listener = move |event| match event {
+            Event::Reply(reply, payload) if reply.is_final() => {
+                _ = sender.take().map(|sender| sender.send((reply, payload)))
+            }
+            event => watch(event),
+        };
+        self.enqueue(Job { request, dataset, files, listener: Rc::new(listener) });
+        match receiver.await.map_err(|_| cancelled())? {
+            (Reply::Refused(refusal), _) => Err(refusal),
+            answer => Ok(answer),
+        }
     }
 
     /// Drops the jobs already given, whose listeners hear nothing more.
@@ -136,7 +169,7 @@ impl Lane {
         let Some(job) = state.waiting.pop_front() else { return };
         let fresh = job.dataset.clone().filter(|dataset| !Object::is(dataset, &running.dataset));
         let json = serde_json::to_string(&job.request).unwrap_or_default();
-        let message = Array::of3(&BUILD.into(), &json.into(), fresh.as_ref().unwrap_or(&JsValue::UNDEFINED));
+        let message = Array::of2(&json.into(), fresh.as_ref().unwrap_or(&JsValue::UNDEFINED));
         job.files.iter().for_each(|file| _ = message.push(file));
         let sent = running.worker.post_message(&message);
         running.dataset = fresh.unwrap_or_else(|| running.dataset.clone());
@@ -184,6 +217,10 @@ impl Lane {
         }
         self.advance();
     }
+}
+
+pub fn cancelled() -> Notice {
+    Notice::new("cancelled", "Cancelled.")
 }
 
 fn refuse(job: &Job, refusal: Notice) {

@@ -1,13 +1,13 @@
 //! The Web Worker: its messages, its side of the work, and the page's handle on it.
 
+#[cfg(feature = "page")]
 mod engine;
+mod files;
+#[cfg(feature = "page")]
 mod lane;
 pub mod protocol;
 mod serve;
 
-pub use engine::fetch_bytes;
-pub use lane::{Event, Job, Lane};
+#[cfg(feature = "page")]
+pub use lane::{Event, Job, Lane, cancelled};
 pub use serve::start_worker;
-
-/// The page and the worker must come from one build, as their messages are no stable format.
-const BUILD: &str = env!("TAILRISK_BUILD");

@@ -1,10 +1,11 @@
 //! What the page and the worker say to each other.
 //!
-//! A request is the array `[build, json, packed dataset or undefined, ...files]`, and a reply
+//! A request is the array `[json, packed dataset or undefined, ...files]`, and a reply
 //! `[json, payload or undefined]`. Every request ends with exactly one final reply.
 
 use serde::{Deserialize, Serialize};
 
+use crate::export::workbook::Order;
 use crate::import::options::{Columns, Dialect};
 use crate::import::review::Reading;
 use crate::model::Method;
@@ -20,12 +21,29 @@ use crate::{Backtest, Report, Stressed};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FileOptions {
     pub name: String,
+    /// The file is the JSON of saved series.
+    pub parsed: bool,
     pub dialect: Dialect,
     pub columns: Columns,
 }
 
+impl FileOptions {
+    /// With every guess left to the importer.
+    pub fn unchosen(&self) -> Self {
+        Self { name: self.name.clone(), parsed: self.parsed, ..Self::default() }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Request {
+    /// Takes apart the project file sent with it.
+    Open,
+    /// Writes the dataset last sent as a project's `data`.
+    Save {
+        name: String,
+        in_percent: Vec<bool>,
+    },
+    Workbook(Order),
     /// Reads the files sent with it.
     Import(Vec<FileOptions>),
     /// Uses the dataset last sent, not the project's own data.
@@ -69,7 +87,9 @@ pub enum Reply {
         readings: Vec<Reading>,
         error: Option<Notice>,
     },
-    /// Final. For `Run`, the payload is the report's JSON.
+    /// Final. The payload lists the contents of the data's files.
+    Opened(Box<Project>, Vec<FileOptions>),
+    /// Final. The payload is the file, for a request that makes one.
     Done,
     /// Final.
     Refused(Notice),
@@ -77,6 +97,6 @@ pub enum Reply {
 
 impl Reply {
     pub fn is_final(&self) -> bool {
-        matches!(self, Self::Imported { .. } | Self::Done | Self::Refused(_))
+        matches!(self, Self::Imported { .. } | Self::Opened(..) | Self::Done | Self::Refused(_))
     }
 }

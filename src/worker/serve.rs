@@ -7,10 +7,11 @@ use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::BUILD;
-use super::protocol::{FileOptions, Reply, Request};
+use super::files::{self, Parcel};
+use super::protocol::{Reply, Request};
 use crate::analysis::backtest::{self, league};
-use crate::import::{self, Content, Dataset, File};
+use crate::export::workbook;
+use crate::import::Dataset;
 use crate::market::Assumptions;
 use crate::model::Method;
 use crate::notice::{Notice, Result};
@@ -28,9 +29,9 @@ use crate::report::{Study, analyze};
 pub fn start_worker() {
     let mut dataset = Dataset::default();
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
-        if let Err(refusal) = answer(&event.data().unchecked_into(), &mut dataset) {
-            send(&Reply::Refused(refusal), &JsValue::UNDEFINED);
-        }
+        let outcome = answer(&event.data().unchecked_into(), &mut dataset);
+        let (reply, payload) = outcome.unwrap_or_else(|refusal| (Reply::Refused(refusal), JsValue::UNDEFINED));
+        send(&reply, &payload);
     });
     scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
 }
@@ -49,22 +50,25 @@ fn tell(reply: &Reply) {
     send(reply, &JsValue::UNDEFINED);
 }
 
-fn internal(error: impl Display) -> Notice {
+pub(super) fn internal(error: impl Display) -> Notice {
     Notice::new(
         "internal",
         format!("The page and its worker failed to understand each other ({error}). Reload the page."),
     )
 }
 
-fn answer(message: &Array, dataset: &mut Dataset) -> Result<()> {
-    if message.get(0) != BUILD {
-        return Err(Notice::new("outdated", "Tailrisk was updated while this page loaded. Reload the page."));
-    }
-    if let Some(packed) = message.get(2).dyn_ref::<Uint8Array>() {
+fn answer(message: &Array, dataset: &mut Dataset) -> Result<Parcel> {
+    if let Some(packed) = message.get(1).dyn_ref::<Uint8Array>() {
         *dataset = postcard::from_bytes(&packed.to_vec()).map_err(internal)?;
     }
-    match serde_json::from_str(&message.get(1).as_string().unwrap_or_default()).map_err(internal)? {
-        Request::Import(options) => return read_files(&options, &message.slice(3, message.length())),
+    match serde_json::from_str(&message.get(0).as_string().unwrap_or_default()).map_err(internal)? {
+        Request::Import(options) => return files::import(&options, &message.slice(2, message.length())),
+        Request::Open => return files::open(message.get(2).unchecked_ref()),
+        Request::Save { name, in_percent } => return files::save(dataset, &name, &in_percent),
+        Request::Workbook(order) => {
+            let written = workbook::write(dataset, &order, &progress("Writing the workbook".to_owned()))?;
+            return Ok((Reply::Done, files::bytes(&written)));
+        }
         Request::Overview(project) => {
             if let Some(nearest) = project.assumptions.as_ref().and_then(Assumptions::repair) {
                 tell(&Reply::Repair(nearest));
@@ -116,32 +120,11 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<()> {
             }
         }
         Request::Run => {
-            let report = analyze(&Project::from_json(&message.get(3).as_string().unwrap_or_default())?)?;
-            send(&Reply::Done, &serde_json::to_string(&report).map_err(internal)?.into());
-            return Ok(());
+            let report = analyze(&Project::from_json(&message.get(2).as_string().unwrap_or_default())?)?;
+            return Ok((Reply::Done, serde_json::to_string(&report).map_err(internal)?.into()));
         }
     }
-    tell(&Reply::Done);
-    Ok(())
-}
-
-fn read_files(options: &[FileOptions], contents: &Array) -> Result<()> {
-    let own = |content: JsValue| content.as_string().ok_or_else(|| content.unchecked_into::<Uint8Array>().to_vec());
-    let contents: Vec<std::result::Result<String, Vec<u8>>> = contents.iter().map(own).collect();
-    let files: Vec<File> = (options.iter().zip(&contents))
-        .map(|(FileOptions { name, dialect, columns }, content)| {
-            let content = content.as_ref().map_or_else(|bytes| Content::Bytes(bytes), |text| Content::Text(text));
-            File { name, content, dialect, columns }
-        })
-        .collect();
-    match import::read(&files) {
-        (Ok(dataset), readings) => {
-            let packed = Uint8Array::from(&postcard::to_allocvec(&dataset).map_err(internal)?[..]);
-            send(&Reply::Imported { readings, error: None }, &packed);
-        }
-        (Err(error), readings) => tell(&Reply::Imported { readings, error: Some(error) }),
-    }
-    Ok(())
+    Ok((Reply::Done, JsValue::UNDEFINED))
 }
 
 /// Reports at most ten times a second.

@@ -3,11 +3,11 @@ import { createRequire } from "node:module";
 import { eventually } from "./app.js";
 import { pageTest } from "./suite.js";
 
-const AXE = createRequire(import.meta.url).resolve("axe-core");
+const AXE = createRequire(import.meta.url)("axe-core").source;
 
 async function assertSound(app) {
   await app.settled();
-  await app.page.addScriptTag({ path: AXE });
+  await app.page.evaluate(AXE);
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
   const { violations } = await app.page.evaluate((tags) => window.axe.run({ runOnly: tags }), tags);
   assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
@@ -38,6 +38,19 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await assertSound(app);
       await app.click("Done");
       await app.tab("Overview");
+      await app.menu("Download: Daily profit and loss");
+      await assertSound(app);
+      await app.menu("Export");
+      await assertSound(app);
+      await app.click("Share link");
+      await app.field("Link").waitFor();
+      await assertSound(app);
+      await app.click("Done");
+      await app.page.locator(".storage").click();
+      await assertSound(app);
+      await app.menu("Done", "Export", "Printable report");
+      await assertSound(app);
+      await app.click("Back");
       await app.click("Type assumptions instead");
       await app.click("+ Add factor");
       await eventually(async () => (await app.figures())[0], "$4,145");

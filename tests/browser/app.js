@@ -3,41 +3,49 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname } from "node:path";
+import { extname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const DIST = new URL("../../dist/", import.meta.url);
+export const DIST = fileURLToPath(new URL("../../dist/", import.meta.url));
 const BASE = "/some/sub/path/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
-export async function launch() {
+export const SAMPLE = ["$39,285", "$65,567"];
+
+/** Serves `folder`, which a test may change to stand for a new release. */
+export async function serve(folder = DIST) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const file = pathname.slice(BASE.length) || "index.html";
-    const body = pathname.startsWith(BASE) && (await readFile(new URL(file, DIST)).catch(() => null));
+    const body = pathname.startsWith(BASE) && (await readFile(join(folder, file)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(body || "");
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
+  const stop = () => server.close().closeAllConnections();
+  return { address: `http://127.0.0.1:${server.address().port}${BASE}`, stop };
+}
+
+export async function launch() {
+  const server = await serve();
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   const browser = await chromium.launch({ executablePath });
-  const origin = `http://127.0.0.1:${server.address().port}`;
   return {
-    async open(options = {}) {
+    /** In a browser profile of its own. `before` runs in each page ahead of the app. */
+    async open({ address = server.address, before, ...options } = {}) {
       const context = await browser.newContext({
         viewport: { width: 1440, height: 900 },
         locale: "en-US",
         permissions: ["clipboard-read", "clipboard-write"],
         ...options,
       });
-      const app = new App(await context.newPage(), origin);
-      await app.page.goto(origin + BASE);
-      await app.settled();
-      return app;
+      if (before) await context.addInitScript(before);
+      return App.visit(context, address, []);
     },
     async close() {
       await browser.close();
-      server.close();
+      server.stop();
     },
   };
 }
@@ -56,19 +64,50 @@ export async function eventually(read, expected) {
 }
 
 class App {
-  /** Console errors, uncaught errors, failed requests and requests to other origins. */
-  faults = [];
-
-  constructor(page, origin) {
-    this.page = page;
-    page.on("pageerror", (error) => this.faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
-    page.on("request", (request) => new URL(request.url()).origin !== origin && this.faults.push(request.url()));
+  /** `faults` gathers console errors, uncaught errors, and requests to other origins, workers' included. */
+  static async visit(context, address, faults) {
+    const page = await context.newPage();
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("dialog", (dialog) => {
+      if (dialog.type() !== "beforeunload") faults.push(`a script ran: ${dialog.message()}`);
+      dialog.accept();
+    });
+    const own = (url) => /^(blob|data):/.test(url) || url.startsWith(address.startsWith("file:") ? address : new URL("/", address));
+    context.on("request", (request) => own(request.url()) || faults.push(request.url()));
+    const app = Object.assign(new App(), { page, faults });
+    await page.goto(address);
+    await app.settled();
+    return app;
   }
+
+  /** Another tab of the same profile. */
+  another = (address = this.page.url()) => App.visit(this.page.context(), address, this.faults);
+  autosaved = () => this.page.locator(".storage[aria-busy=false]", { hasText: "Autosaved" }).waitFor();
+
+  async reload() {
+    await this.page.reload();
+    await this.settled();
+  }
+
+  /** Clicks through buttons by name. */
+  async menu(...names) {
+    for (const name of names) await this.click(name);
+  }
+
+  /** The file that clicking through these buttons downloads. */
+  async download(...names) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.menu(...names)]);
+    const bytes = await readFile(await download.path());
+    return { name: download.suggestedFilename(), bytes, text: bytes.toString() };
+  }
+
+  clipboard = () => this.page.evaluate(() => navigator.clipboard.readText());
+  open = (name, content) => this.field("Open").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
 
   async settled() {
     await this.page.locator(".card").first().waitFor();
-    await this.page.waitForFunction(() => !document.querySelector("main[aria-busy=true]"), null, { timeout: 120_000 });
+    await this.page.locator("main[aria-busy=false]").waitFor({ state: "attached", timeout: 120_000 });
   }
 
   field = (name) => this.page.getByLabel(name, { exact: true }).and(this.page.locator("input, select, textarea"));

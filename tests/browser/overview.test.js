@@ -97,7 +97,7 @@ pageTest("the chart reads out by keyboard and zooms to the tail", async (app) =>
 pageTest(
   "numbers follow the browser's locale, and the euro sample is foreign cash",
   async (app) => {
-    await app.click("Euro rates");
+    await app.menu("Examples", "Euro rates");
     await eventually(app.figures, ["7.714\u00a0€", "11.665\u00a0€"]);
     await app.field("Value").fill("2,0m");
     await eventually(async () => (await app.figures())[0], /^15\.42\d/);

@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
-import { eventually } from "./app.js";
+import { SAMPLE, eventually } from "./app.js";
 import { pageTest } from "./suite.js";
-
-const SAMPLE = ["$39,285", "$65,567"];
 
 pageTest("a long simulation shows progress, can be cancelled, and leaves the rest standing", async (app) => {
   await app.unfoldConventions();

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { launch } from "./app.js";
 
-const site = await launch();
+export const site = await launch();
 after(() => site.close());
 
 export function pageTest(name, body, options) {

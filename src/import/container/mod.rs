@@ -9,16 +9,17 @@ mod workbook;
 use super::grid::Grid;
 use super::options::Separator;
 use super::review::Reading;
-use super::{Content, File};
 use crate::notice::Result;
 
 /// Fills in the guesses of `reading` that concern the container.
-pub fn open(file: &File, reading: &mut Reading) -> Result<Grid> {
-    let text = match file.content {
-        Content::Bytes(bytes) if workbook::is_workbook(bytes) => return workbook::read(bytes, reading),
-        Content::Bytes(bytes) => decode::text(bytes, &mut reading.dialect.encoding)?,
-        Content::Text(text) => text.into(),
-    };
+pub fn open_bytes(bytes: &[u8], reading: &mut Reading) -> Result<Grid> {
+    if workbook::is_workbook(bytes) {
+        return workbook::read(bytes, reading);
+    }
+    open_text(&decode::text(bytes, &mut reading.dialect.encoding)?, reading)
+}
+
+pub fn open_text(text: &str, reading: &mut Reading) -> Result<Grid> {
     let text = text.trim_start_matches('\u{feff}');
     if markup::is_markup(text) { markup::read(text) } else { delimited::read(text, reading) }
 }

@@ -105,7 +105,7 @@ pub fn workbook() -> Vec<u8> {
 fn a_workbook_opens_on_its_dated_sheet_or_the_one_chosen() {
     let bytes = workbook();
     assert_eq!(listing(&import_bytes(&bytes).unwrap()), CLEAN);
-    let (dataset, reading) = import_with(Content::Bytes(&bytes), json!({"sheet": "Contents"}), json!({}));
+    let (dataset, reading) = import_with(Content::Bytes(bytes[..].into()), json!({"sheet": "Contents"}), json!({}));
     assert_eq!(
         (dataset.unwrap().series[0].values.len(), reading.sheets),
         (20, vec!["Contents".to_owned(), "Prices".to_owned()])
@@ -132,7 +132,7 @@ fn several_files_are_named_after_themselves_unless_their_headers_say_more() {
     let (dialect, columns) = Default::default();
     let files: Vec<File> = texts
         .iter()
-        .map(|(name, text)| File { name, content: Content::Text(text), dialect: &dialect, columns: &columns })
+        .map(|(name, text)| File { name, content: Content::Text(text.into()), dialect: &dialect, columns: &columns })
         .collect();
     let names: Vec<String> = read(&files).0.unwrap().series.into_iter().map(|series| series.name).collect();
     assert_eq!(names, ["AAPL", "MSFT", "USD"]);

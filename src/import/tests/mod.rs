@@ -23,7 +23,7 @@ fn import_with(content: Content, dialect: Value, columns: Value) -> (Result<Data
 }
 
 fn import_bytes(bytes: &[u8]) -> Result<Dataset> {
-    import_with(Content::Bytes(bytes), json!({}), json!({})).0
+    import_with(Content::Bytes(bytes.into()), json!({}), json!({})).0
 }
 
 fn import(text: &str) -> Dataset {

@@ -12,7 +12,7 @@ fn remedy(text: &str) -> (String, Vec<f64>, Vec<f64>) {
     let flag = &before.series[0].flags[0];
     let mut options = ColumnOptions::default();
     flag.remedies[0].1.apply(&mut options);
-    let after = import_with(Content::Text(text), json!({}), json!({"P": options})).0.unwrap();
+    let after = import_with(Content::Text(text.into()), json!({}), json!({"P": options})).0.unwrap();
     assert_eq!(doubts(&after), Vec::<&str>::new());
     (flag.notice.code.to_string(), values(&before), values(&after))
 }
@@ -50,7 +50,7 @@ fn repeated_dates_matter_only_when_they_disagree() {
     assert!(import(conflict).series[0].flags[0].blocks);
     for (rule, value) in [("first", 11.0), ("last", 12.0), ("sum", 23.0)] {
         let dataset =
-            import_with(Content::Text(conflict), json!({}), json!({"P": {"duplicates": rule, "kind": "pnl"}}))
+            import_with(Content::Text(conflict.into()), json!({}), json!({"P": {"duplicates": rule, "kind": "pnl"}}))
                 .0
                 .unwrap();
         assert_eq!((dataset.series[0].values[1], doubts(&dataset)), (value, vec![]));

@@ -12,7 +12,7 @@ fn titles_notes_and_summaries_are_skipped_and_counted() {
         "Prices, as of today\nStart date,2024-01-29\n\nDate,P\n{ROWS}Average,1200.25\n\nSource: the exchange, 2024"
     );
     assert_reads(&text, CLEAN);
-    assert_eq!(import_with(Content::Text(&text), json!({}), json!({})).1.skipped_count, 4);
+    assert_eq!(import_with(Content::Text(text[..].into()), json!({}), json!({})).1.skipped_count, 4);
     assert_reads("Day,P\nMonday,100\nTuesday,103\nWednesday,99\nMean,100.67", "P price* 100 103 99");
 }
 
@@ -44,7 +44,7 @@ fn stacked_tables_are_told_from_pages_of_one() {
     let stacked = format!("First\nDate,P\n{ROWS}\nSecond\nDate,P\n{}", ROWS.replace(",1", ",2"));
     let dataset = import(&stacked);
     assert_eq!((listing(&dataset).as_str(), doubts(&dataset)), (CLEAN, vec!["several_tables"]));
-    let second = import_with(Content::Text(&stacked), json!({"table": 2}), json!({})).0.unwrap();
+    let second = import_with(Content::Text(stacked[..].into()), json!({"table": 2}), json!({})).0.unwrap();
     assert_eq!(listing(&second), CLEAN.replace("=1", "=2"));
 }
 
@@ -168,7 +168,7 @@ fn dividend_rows_and_newest_first() {
         "Date\tP\nJan 31, 2024\t1210.25\nJan 30, 2024\t0.24 Dividend\nJan 30, 2024\t1190\nJan 29, 2024\t1200.5",
         CLEAN,
     );
-    let undated = import_with(Content::Text("P\n3\n5\n4"), json!({"newest_first": true}), json!({})).0.unwrap();
+    let undated = import_with(Content::Text("P\n3\n5\n4".into()), json!({"newest_first": true}), json!({})).0.unwrap();
     assert_eq!(listing(&undated), "P price* 4 5 3");
 }
 

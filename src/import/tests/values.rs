@@ -29,7 +29,8 @@ fn other_columns_settle_a_doubtful_one_or_else_it_is_asked() {
     assert_reads("A\tB\n105.070\t1,5\n104.466\t1,6", "A price* 105070 104466\nB price* 1.5 1.6");
     assert_reads("A\n998\n1,002\n995", "A price* 998 1002 995");
     assert_eq!(doubts(&import("A\n1.234\n1.240")), ["ambiguous_numbers"]);
-    let chosen = import_with(Content::Text("A\n1.234\n1.240"), json!({"decimal": "comma"}), json!({})).0.unwrap();
+    let chosen =
+        import_with(Content::Text("A\n1.234\n1.240".into()), json!({"decimal": "comma"}), json!({})).0.unwrap();
     assert_eq!((listing(&chosen).as_str(), doubts(&chosen)), ("A price* 1234 1240", vec![]));
 }
 

@@ -59,9 +59,9 @@ pub fn LeagueCard() -> impl IntoView {
             view! {
                 <tr>
                     <th scope="row">{view.method.label()}</th>
-                    {number_cell(backtest.fissler_ziegel.map(|loss| format.fixed(loss, 3)))}
+                    {number_cell(backtest.fissler_ziegel, &|loss| format.fixed(loss, 3))}
                     {place(JOINT(backtest))}
-                    {number_cell(backtest.pinball.map(|loss| format.money(loss)))}
+                    {number_cell(backtest.pinball, &|loss| format.money(loss))}
                     {place(PINBALL(backtest))}
                 </tr>
             }

@@ -12,7 +12,7 @@ use crate::Outcome;
 use crate::report::backtesting::BacktestView;
 
 /// The backtests there are, in the order of the methods.
-fn found(page: Page) -> Vec<Found<BacktestView>> {
+pub fn found(page: Page) -> Vec<Found<BacktestView>> {
     page.results
         .methods
         .with(|methods| methods.iter().filter_map(|method| page.analyses.backtests.get(Some(method))).collect())

@@ -51,8 +51,8 @@ pub fn statistics(view: &BacktestView, format: &Format) -> impl IntoView + use<>
             <tr>
                 <th scope="row">{name}</th>
                 <td class="quiet-text optional">{question}</td>
-                {number_cell(test.map(|test| format.fixed(test.statistic, 2)))}
-                {number_cell(test.map(|test| format.p_value(test.p_value)))}
+                {number_cell(test.map(|test| test.statistic), &|statistic| format.fixed(statistic, 2))}
+                {number_cell(test.map(|test| test.p_value), &|p_value| format.p_value(p_value))}
                 <td class=class>{result}</td>
             </tr>
         }

@@ -6,9 +6,10 @@ use super::statistics::statistics;
 use super::{best_badge, found, outcome_mark};
 use crate::analysis::backtest::Plan;
 use crate::import::limits::ROWS;
-use crate::ui::state::Page;
+use crate::report::backtesting::BacktestView;
+use crate::ui::state::{Found, Page};
 use crate::ui::status::SideStatus;
-use crate::ui::widgets::{Card, Field};
+use crate::ui::widgets::{Card, Field, Table, number_cell};
 
 #[component]
 pub fn VerdictsCard() -> impl IntoView {
@@ -48,10 +49,20 @@ pub fn VerdictsCard() -> impl IntoView {
     let window = Signal::derive(move || {
         fullest.get().map(|found| page.format().count(found.value.backtest.window)).unwrap_or_default()
     });
+    let lines = move || {
+        let line = |found: Found<BacktestView>| {
+            let backtest = &found.value.backtest;
+            let counts = [backtest.observations as f64, backtest.violations as f64, backtest.expected];
+            let counts = counts.map(|count| number_cell(count, &|count| count.to_string()));
+            view! { <tr class:stale=!found.current><th scope="row">{found.value.method.label()}</th><td>{backtest.verdict.message.clone()}</td>{counts}</tr> }
+        };
+        found(page).into_iter().map(line).collect_view()
+    };
     view! {
         <Card title="Which method held up?" lead=true>
             {introduction}
             <SideStatus task=side.task retry=move || side.retry() />
+            <div hidden><Table label="Verdicts" headings=&["Method", "Verdict", "#Forecasts", "#Violations", "#Expected"]>{lines}</Table></div>
             <div class="verdicts"><For each=move || 0..page.results.methods.with(Vec::len) key=|index| *index let:index><VerdictRow index /></For></div>
             <div class="dials">
                 {option("Rolling window", 2, window, |plan| &mut plan.window)}

@@ -59,7 +59,7 @@ pub fn MatrixCard(shown: Shown) -> impl IntoView {
         let (view, format, measure) = (shown.view.get()?, page.format(), measure.get());
         let names = names(&view);
         let cell = |row, column| {
-            crate::ui::widgets::number_cell(measure.at(&view, row, column).map(|value| measure.write(value, &format)))
+            crate::ui::widgets::number_cell(measure.at(&view, row, column), &|value| measure.write(value, &format))
         };
         let row = |(row, name): (usize, &&str)| view! { <tr><th scope="row" class="clipped">{name.to_string()}</th>{(0..names.len()).map(|column| cell(row, column)).collect_view()}</tr> };
         let head = names

@@ -30,15 +30,20 @@ pub fn DescriptionCard(shown: Shown) -> impl IntoView {
         let (view, format) = (shown.view.get()?, page.format());
         let row = |series: &Description| {
             let size = |value: f64| {
-                number_cell(if series.relative { format.percent(100.0 * value) } else { format.number(value, 4) })
+                if series.relative {
+                    number_cell(100.0 * value, &|share| format.percent(share))
+                } else {
+                    number_cell(value, &|value| format.number(value, 4))
+                }
             };
-            let shape = |value: f64| number_cell((series.deviation > 0.0).then(|| format.fixed(value, 2)));
+            let shape =
+                |value: f64| number_cell((series.deviation > 0.0).then_some(value), &|value| format.fixed(value, 2));
             view! {
                 <tr>
                     <th scope="row" class="clipped" title=series.name.clone()>{series.name.clone()}</th>
                     {[series.mean, series.deviation, series.deviation * view.periods_per_year.sqrt(), series.extent.0, series.extent.1].map(size)}
                     {[series.skewness, series.excess_kurtosis].map(shape)}
-                    {number_cell(series.jarque_bera.map(|test| format.p_value(test.p_value)))}
+                    {number_cell(series.jarque_bera.map(|test| test.p_value), &|p_value| format.p_value(p_value))}
                 </tr>
             }
         };

@@ -2,23 +2,18 @@
 
 use leptos::prelude::*;
 
-use crate::market::Returns;
-use crate::measure::{Quantile, Tail};
+use crate::model::Settings;
 use crate::model::presets::Preset;
 use crate::model::settings::MOST_SIMULATIONS;
-use crate::model::{Scaling, Settings, Variance};
-use crate::portfolio::Valuation;
+use crate::text::conventions::{CONVENTIONS, Convention};
 use crate::ui::state::Page;
-use crate::ui::widgets::{Field, choice, options};
+use crate::ui::widgets::{Field, choice};
 
-fn setting<T: Copy + PartialEq + Send + Sync + 'static>(
-    label: &str,
-    list: &[(T, &str)],
-    field: fn(&mut Settings) -> &mut T,
-) -> AnyView {
+fn setting(convention: &'static Convention) -> AnyView {
     let page = Page::get();
-    let current = page.setting(move |settings| *field(&mut settings.clone()));
-    choice(label, options(list), move || current.get(), move |value| page.set(|settings| *field(settings) = value))
+    let current = page.setting(|settings| convention.chosen(settings));
+    let names: Vec<_> = convention.alternatives.iter().map(|(name, _)| (*name).to_owned()).enumerate().collect();
+    choice(convention.label, names, move || current.get(), move |index| page.set(convention.alternatives[index].1))
 }
 
 #[component]
@@ -31,26 +26,12 @@ pub fn ConventionsPanel() -> impl IntoView {
     });
     let apply =
         move |preset: Option<Preset>| preset.into_iter().for_each(|preset| page.set(|settings| preset.apply(settings)));
-    let quantiles = [
-        (Quantile::Linear, "interpolated"),
-        (Quantile::Exclusive, "exclusive"),
-        (Quantile::InverseCdf, "inverse cdf"),
-        (Quantile::KthWorst, "k-th worst"),
-    ];
-    let tails = [(Tail::Exact, "exact tail"), (Tail::BeyondVar, "beyond VaR"), (Tail::WorstK, "worst k")];
     view! {
         <details class="conventions">
             <summary><h2>"Conventions"</h2>" "<span class="quiet">{move || preset.get().map_or("Custom", Preset::name)}</span></summary>
             {choice("Match", presets, move || preset.get(), apply)}
             <p class="quiet">{move || preset.get().map(Preset::note)}</p>
-            {setting("Quantile", &quantiles, |settings| &mut settings.quantile)}
-            {setting("ES averages", &tails, |settings| &mut settings.tail)}
-            {setting("Loss from", &[(true, "zero (absolute)"), (false, "mean (relative)")], |settings| &mut settings.mean)}
-            {setting("Variance", &[(Variance::Sample, "sample, n − 1"), (Variance::Population, "population, n")], |settings| &mut settings.variance)}
-            {setting("Returns", &[(Returns::Simple, "simple"), (Returns::Log, "logarithmic")], |settings| &mut settings.returns)}
-            {setting("Valuation", &[(Valuation::Full, "full"), (Valuation::Delta, "delta (linear)"), (Valuation::DeltaGamma, "delta-gamma")], |settings| &mut settings.valuation)}
-            {setting("Time decay", &[(false, "ignored"), (true, "included")], |settings| &mut settings.time_decay)}
-            {setting("Scaling", &[(Scaling::Sqrt, "√ of time"), (Scaling::Model, "by each model")], |settings| &mut settings.scaling)}
+            {CONVENTIONS.iter().map(setting).collect_view()}
             <Numbers />
         </details>
     }

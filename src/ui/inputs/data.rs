@@ -6,7 +6,7 @@ use super::intake::{FilePicker, take_text};
 use crate::import::review::Summary;
 use crate::text::Format;
 use crate::time::Period;
-use crate::ui::state::{Data, Page, Phase, SAMPLES};
+use crate::ui::state::{Data, Page, SAMPLES};
 
 /// Longer text would make the editor crawl; the review screen still shows it.
 const EDITABLE: u32 = 300_000;
@@ -54,10 +54,6 @@ pub fn DataPanel() -> impl IntoView {
             </div>
         })
     };
-    let failure = move || match page.reading.phase.get() {
-        Phase::Failed(refusal) => Some(view! { <p class="banner bad" role="alert">{refusal.message}</p> }),
-        _ => None,
-    };
     let undo = move || {
         let what = page.undo.with(|undo| undo.as_ref().map(|undo| undo.0.clone()))?;
         Some(
@@ -84,7 +80,6 @@ pub fn DataPanel() -> impl IntoView {
             </button>
         </p>
         <Show when=move || assuming.get()><super::assumptions::AssumptionsPanel /></Show>
-        {failure}
         <Refused />
         {undo}
     }

@@ -1,19 +1,25 @@
 //! Takes data from the clipboard, from a drop anywhere on the page, and from the file picker.
 
-use js_sys::Uint8Array;
 use leptos::ev;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{DataTransfer, Element, File, FileList, HtmlInputElement};
+use web_sys::{Blob, DataTransfer, Element, File, FileList, HtmlInputElement};
 
 use super::weights;
+use crate::browser::files;
 use crate::import::limits;
 use crate::notice::Notice;
-use crate::ui::state::{Arrival, Page, Upload};
+use crate::project::Project;
+use crate::ui::masthead::PROJECT_ENDING;
+use crate::ui::state::{Arrival, Page, Upload, bytes_of};
 
 pub fn take_text(page: Page, text: String) {
-    if !text.trim().is_empty() {
+    if Project::resembles(&text) {
+        spawn_local(
+            async move { _ = page.open("the pasted project", async { Ok(vec![files::blob(&text.into())]) }).await },
+        );
+    } else if !text.trim().is_empty() {
         page.bring(Arrival::Replacing, async move { Ok(vec![Upload::new("Pasted data", text.into())]) });
     }
 }
@@ -21,10 +27,26 @@ pub fn take_text(page: Page, text: String) {
 /// `adding` joins the files to those on the review screen.
 fn take_files(page: Page, list: &FileList, adding: bool) {
     let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+    spawn_local(async move {
+        match &files[..] {
+            [] => {}
+            [only] if !adding && is_project(only).await => {
+                _ = page.open(&only.name(), async { Ok(vec![Blob::clone(only)]) }).await
+            }
+            _ => take_data(page, files, adding),
+        }
+    });
+}
+
+/// By its name too, so that a damaged project is not taken for data.
+async fn is_project(file: &File) -> bool {
+    let Ok(start) = file.slice_with_i32_and_i32(0, 256) else { return false };
+    file.name().ends_with(PROJECT_ENDING)
+        || bytes_of(&start).await.is_ok_and(|start| Project::resembles(&String::from_utf8_lossy(&start.to_vec())))
+}
+
+fn take_data(page: Page, files: Vec<File>, adding: bool) {
     let present = untrack(|| page.reviewed()).filter(|_| adding);
-    if files.is_empty() {
-        return;
-    }
     page.bring(present.as_ref().map_or(Arrival::Replacing, |data| data.arrival), async move {
         limits::check_bytes(files.iter().map(|file| file.size() as u64).sum())?;
         let mut uploads = present.map(|data| data.uploads.clone()).unwrap_or_default();
@@ -33,8 +55,7 @@ fn take_files(page: Page, list: &FileList, adding: bool) {
                 Notice::new("unreadable_file", "It cannot be opened. If it is a folder, drop the files in it.")
                     .within(&file.name())
             };
-            let buffer = JsFuture::from(file.array_buffer()).await.map_err(unreadable)?;
-            uploads.push(Upload::new(&file.name(), Uint8Array::new(&buffer).into()));
+            uploads.push(Upload::new(&file.name(), bytes_of(&file).await.map_err(unreadable)?.into()));
         }
         Ok(uploads)
     });
@@ -46,6 +67,7 @@ fn take(page: Page, transfer: &DataTransfer) {
     match transfer.files() {
         // Spreadsheets also put a picture of the cells on the clipboard; their text comes first.
         Some(files) if files.length() > 0 && !text.trim().contains(['\n', '\t']) => take_files(page, &files, false),
+        _ if Project::resembles(&text) => take_text(page, text),
         _ if weights::take(page, &text).is_ok() => {}
         // Some pages' tables copy as one cell per line, and only their markup keeps the rows.
         _ if !text.contains('\t') && html.contains("</td><td") && html.contains("<table") => take_text(page, html),

@@ -15,7 +15,6 @@ use leptos::prelude::*;
 
 pub use correlations::Repair;
 pub use intake::{FilePicker, Intake};
-pub use position::Sizing;
 
 #[component]
 pub fn Inputs() -> impl IntoView {

@@ -3,47 +3,9 @@
 use leptos::prelude::*;
 
 use super::terms::Terms;
-use crate::portfolio::{Asset, Position};
+use crate::portfolio::{Asset, Position, Sizing};
 use crate::ui::state::Page;
 use crate::ui::widgets::Field;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sizing {
-    Weight,
-    Amount,
-    Quantity,
-    Face,
-}
-
-impl Position {
-    pub(crate) fn sizing(&self) -> (Sizing, f64) {
-        match *self {
-            Self::Asset(Asset { weight: Some(weight), .. }) => (Sizing::Weight, weight),
-            Self::Asset(Asset { amount: Some(amount), .. }) => (Sizing::Amount, amount),
-            Self::Asset(Asset { quantity, .. }) => (Sizing::Quantity, quantity.unwrap_or(1.0)),
-            Self::Option(ref option) => (Sizing::Quantity, option.quantity),
-            Self::Bond(ref bond) => (Sizing::Face, bond.face),
-        }
-    }
-
-    /// Only an asset can change how it is sized.
-    pub(crate) fn resize(&mut self, sizing: Sizing, size: f64) {
-        match self {
-            Self::Asset(asset) => {
-                [asset.weight, asset.amount, asset.quantity] =
-                    [Sizing::Weight, Sizing::Amount, Sizing::Quantity].map(|way| (way == sizing).then_some(size));
-            }
-            Self::Option(option) => option.quantity = size,
-            Self::Bond(bond) => bond.face = size,
-        }
-    }
-}
-
-impl Sizing {
-    pub fn noun(self) -> &'static str {
-        ["weight", "amount", "quantity", "face value"][self as usize]
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Slot {

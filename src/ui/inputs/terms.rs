@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::position::{Sizing, Slot};
+use super::position::Slot;
 use crate::import::Kind;
+use crate::portfolio::Sizing;
 use crate::portfolio::{Asset, Bond, Compounding, DEFAULT_VALUE, European, Fx, Position, Quote, Right, Tenor};
 use crate::text::tenor;
 use crate::ui::numeric::Numeric;

@@ -36,20 +36,19 @@ fn parameter(method: &Method, report: &ModelReport, key: &str, format: &Format) 
 
 /// A market model's betas, a mapping's table, or the interval for the value.
 fn breakdown(view: &ModelView, format: &Format) -> impl IntoView + use<> {
-    let row = |name: &String, cells: Vec<String>| view! { <tr><th scope="row">{name.clone()}</th>{cells.into_iter().map(number_cell).collect_view()}</tr> };
+    let row = |name: &String, cells: Vec<AnyView>| view! { <tr><th scope="row">{name.clone()}</th>{cells}</tr> };
+    let money = |amount: f64| number_cell(amount, &|amount| format.money(amount));
+    let percent = |share: f64| number_cell(100.0 * share, &|share| format.percent(share));
     let table = |label, headings, rows: Vec<_>| {
         (!rows.is_empty()).then(|| view! { <div class="long"><Table label headings>{rows}</Table></div> })
     };
     let betas = view.regressions.iter().map(|each| {
-        let [alpha, residual] =
-            [each.alpha, each.residual_variance.sqrt()].map(|figure| format.percent(100.0 * figure));
-        row(&each.series, vec![format.money(each.exposure), format.fixed(each.beta, 3), alpha, residual])
+        let beta = number_cell(each.beta, &|beta| format.fixed(beta, 3));
+        row(&each.series, vec![money(each.exposure), beta, percent(each.alpha), percent(each.residual_variance.sqrt())])
     });
     let mapped = view.mapping.iter().map(|each| {
-        row(
-            &each.series,
-            vec![format.number(each.years, 4), format.money(each.value), format.percent(100.0 * each.volatility)],
-        )
+        let years = number_cell(each.years, &|years| format.number(years, 4));
+        row(&each.series, vec![years, money(each.value), percent(each.volatility)])
     });
     let interval = view.report.risk.first().and_then(|risk| risk.value_interval);
     (

@@ -52,8 +52,8 @@ pub fn HistoryCards() -> impl IntoView {
     let rows = move || {
         let (overview, format) = (overview.get()?, page.format());
         let row = |(rank, PastLoss { when, loss }): (usize, &PastLoss)| {
-            let share = overview.summary.percent_of.map(|base| format.percent(100.0 * loss / base.amount));
-            view! { <tr><td class="quiet">{rank + 1}</td><th scope="row">{when.clone()}</th>{number_cell(format.money(*loss))}{number_cell(share)}</tr> }
+            let share = overview.summary.percent_of.map(|base| 100.0 * loss / base.amount);
+            view! { <tr><td class="quiet">{rank + 1}</td><th scope="row">{when.clone()}</th>{number_cell(*loss, &|loss| format.money(loss))}{number_cell(share, &|share| format.percent(share))}</tr> }
         };
         Some(
             overview

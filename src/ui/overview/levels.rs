@@ -31,8 +31,8 @@ pub fn LevelsCard(chosen: Chosen) -> impl IntoView {
             view! {
                 <tr class:chosen=risk.confidence == current>
                     <th scope="row">{format.number(100.0 * risk.confidence, 10)}"% "{thin.then(|| view! { <span class="badge warn">"beyond the data"</span> })}</th>
-                    {[risk.var, risk.es].map(|loss| number_cell(loss.map(|loss| format.money(loss))))}
-                    {[risk.var_percent, risk.es_percent].map(|share| number_cell(share.map(|share| format.percent(share))))}
+                    {[risk.var, risk.es].map(|loss| number_cell(loss, &|loss| format.money(loss)))}
+                    {[risk.var_percent, risk.es_percent].map(|share| number_cell(share, &|share| format.percent(share)))}
                 </tr>
             }
         };

@@ -60,7 +60,7 @@ pub fn MethodsCard() -> impl IntoView {
                         <th scope="col" class="number">"VaR"</th>
                         <th scope="col" class="number">"ES"</th>
                         <th scope="col" class="strip"><span class="ink-text">"●"</span>" VaR\u{2003}"<span class="tail-text">"◆"</span>" ES"</th>
-                        <th scope="col" class="tested"><BacktestHeading /></th>
+                        <th scope="col" class="tested" data-text="Violations in backtest"><BacktestHeading /></th>
                     </tr>
                 </thead>
                 <tbody>
@@ -88,7 +88,7 @@ fn BacktestHeading() -> impl IntoView {
         Phase::Cancelled => view! { <button class="link" on:click=move |_| side.retry()>"Run the backtest"</button> }.into_any(),
         Phase::Failed(refusal) if refusal.code == "needs_history" => view! { <span class="optional">"No history to backtest on"</span> }.into_any(),
         Phase::Failed(refusal) => view! { <span title=refusal.message>"No backtest: see its tab"</span> }.into_any(),
-        _ => view! { <span class="optional">"Violations in backtest"</span><span class="narrow-only">"Test"</span> }.into_any(),
+        _ => view! { <span class="optional">"Violations in backtest"</span><span class="narrow-only" aria-hidden="true">"Test"</span> }.into_any(),
     }
     }
 }
@@ -131,13 +131,13 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
         }
         let (low, high) = domain.get();
         let money = |loss: Option<f64>| {
-            number_cell(loss.map(|loss| page.format().money_like(loss, loss.abs().max(high.max(-low) / 10.0))))
+            number_cell(loss, &|loss| page.format().money_like(loss, loss.abs().max(high.max(-low) / 10.0)))
         };
         view! { {money(risk.var)}{money(risk.es)}<td class="strip" inner_html=strip::risk(risk.var, risk.es, (low, high))></td> }.into_any()
     };
     view! {
         <tr class:chosen=is_chosen class:stale=move || answer.get().is_some_and(|answer| !results.is_current(&answer)) on:click=move |_| results.chosen.set(index)>
-            <th scope="row">
+            <th scope="row" data-text=label>
                 <label><input type="radio" name="method" prop:checked=is_chosen on:change=move |_| results.chosen.set(index) />{label}</label>
                 {badges}
                 {move || backtest.get().filter(|found| found.current).map(|found| best_badge(page, &found.value))}

@@ -27,7 +27,7 @@ pub fn ValuationsCard() -> impl IntoView {
     let rows = move || {
         let (view, format) = (found.get()?.value, page.format());
         let row = |((_, name), risk): (&(&str, &'static str), &crate::Risk)| {
-            view! { <tr><th scope="row">{*name}</th>{[risk.var, risk.es].map(|loss| number_cell(loss.map(|loss| format.money(loss))))}</tr> }
+            view! { <tr><th scope="row">{*name}</th>{[risk.var, risk.es].map(|loss| number_cell(loss, &|loss| format.money(loss)))}</tr> }
         };
         Some(NAMES.iter().zip(&view.risks).map(row).collect_view())
     };

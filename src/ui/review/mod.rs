@@ -6,12 +6,12 @@ mod series;
 
 use std::rc::Rc;
 
-use leptos::html::Dialog;
 use leptos::prelude::*;
 
 use super::inputs::FilePicker;
 use super::state::{Page, Phase};
 use super::status::Progress;
+use super::widgets::Modal;
 use crate::import::review::Reading;
 use crate::worker::protocol::FileOptions;
 
@@ -36,12 +36,6 @@ impl Reviewed {
 #[component]
 pub fn Review() -> impl IntoView {
     let page = Page::get();
-    let dialog = NodeRef::<Dialog>::new();
-    Effect::new(move || match dialog.get() {
-        Some(dialog) if page.reviewing.get() => _ = dialog.show_modal(),
-        Some(dialog) => dialog.close(),
-        None => {}
-    });
     let files = move || 0..page.reviewed().map_or(0, |data: Rc<_>| data.uploads.len());
     let refusal = move || {
         let failure = if let Phase::Failed(failure) = page.reading.phase.get() { Some(failure) } else { None };
@@ -50,18 +44,11 @@ pub fn Review() -> impl IntoView {
             .map(|error| view! { <p class="banner bad" role="alert">{error.message}</p> })
     };
     view! {
-        <dialog class="review" aria-label="Review the data" node_ref=dialog on:close=move |_| page.reviewing.set(false)>
-            <Show when=move || page.reviewing.get()>
-                <header>
-                    <h2>"Review the data"</h2>
-                    <FilePicker label="Add a file" adding=true />
-                    <button class="primary" on:click=move |_| page.reviewing.set(false)>"Done"</button>
-                </header>
-                {refusal}
-                <Progress task=page.reading />
-                <For each=files key=|index| *index let:index><FileReview index /></For>
-            </Show>
-        </dialog>
+        <Modal title="Review the data" class="review" open=page.reviewing actions=|| view! { <FilePicker label="Add a file" adding=true /> }>
+            {refusal}
+            <Progress task=page.reading />
+            <For each=files key=|index| *index let:index><FileReview index /></For>
+        </Modal>
     }
 }
 
@@ -72,13 +59,13 @@ fn FileReview(index: usize) -> impl IntoView {
         Memo::new(move |_| page.reviewed().and_then(|data| data.readings.get(index).cloned()).unwrap_or_default());
     let file = Reviewed { page, index, reading };
     let name = move || reading.with(|reading| reading.file.clone());
-    let changed = move || file.options() != FileOptions { name: name(), ..FileOptions::default() };
+    let changed = move || file.options() != file.options().unchosen();
     view! {
         <section aria-label=name>
             <header>
                 <h3>{name}</h3>
                 <Show when=changed>
-                    <button class="link" on:click=move |_| file.change(|options| *options = FileOptions { name: options.name.clone(), ..FileOptions::default() })>
+                    <button class="link" on:click=move |_| file.change(|options| *options = options.unchosen())>
                         "Undo my changes"
                     </button>
                 </Show>
@@ -86,8 +73,13 @@ fn FileReview(index: usize) -> impl IntoView {
                     <button class="link" on:click=move |_| page.revise(|uploads| _ = uploads.remove(index))>"Remove this file"</button>
                 </Show>
             </header>
-            <dialect::Questions file />
-            <dialect::Guesses file />
+            <Show
+                when=move || !file.options().parsed
+                fallback=|| view! { <p class="quiet">"These series were saved as they had been read. To read their dates or numbers differently, bring the original file again."</p> }
+            >
+                <dialect::Questions file />
+                <dialect::Guesses file />
+            </Show>
             <preview::Preview reading />
             <series::SeriesTable file />
         </section>

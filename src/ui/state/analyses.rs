@@ -61,7 +61,10 @@ impl Analyses {
             let markets = question.methods().into_iter().filter(|method| method.market().is_some());
             question.models = Some(results.chosen_method().into_iter().chain(markets).collect());
         };
-        let on = |open: Tab| Signal::derive(move || tab.get() == open);
+        let on = |open: Tab| Signal::derive(move || [open, Tab::Report].contains(&tab.get()));
+        let observed = Memo::new(move |_| project.with(|project| project.assumptions.is_none()));
+        let diagnosing =
+            Signal::derive(move || tab.get() == Tab::Diagnostics || tab.get() == Tab::Report && observed.get());
         let trade = RwSignal::new(None::<Position>);
         let is_curved = |position: &Position| !matches!(position, Position::Asset(asset) if asset.series.is_none() || asset.fx.is_none());
         let curved =
@@ -80,7 +83,8 @@ impl Analyses {
         let (plain, trading) =
             (results.question, Signal::derive(move || tab.get() == Tab::Contributions && trade.with(Option::is_some)));
         let stressing = Signal::derive(move || project.with(|project| project.stressed));
-        let comparing = Signal::derive(move || tab.get() == Tab::Overview && curved.get());
+        let on_overview = on(Tab::Overview);
+        let comparing = Signal::derive(move || on_overview.get() && curved.get());
         let errand = |what, question, wanted, request: fn(Project) -> Request| Errand {
             what,
             question,
@@ -92,7 +96,7 @@ impl Analyses {
         Self {
             backtests: Side::new(errand("Backtesting", planned, true.into(), Request::Backtest), hear_backtest),
             diagnostics: Side::new(
-                errand("Running the diagnostics", plain, on(Tab::Diagnostics), Request::Diagnose),
+                errand("Running the diagnostics", plain, diagnosing, Request::Diagnose),
                 single!(Reply::Diagnosed),
             ),
             stressed: Side::new(errand("Finding the worst year", plain, stressing, Request::Stress), hear_stressed),
@@ -109,7 +113,10 @@ impl Analyses {
                 errand("Repricing", shocked, on(Tab::Stress), Request::Scenarios),
                 single!(Reply::Scenarios),
             ),
-            paths: Side::new(errand("Simulating paths", plain, on(Tab::Stress), Request::Paths), single!(Reply::Paths)),
+            paths: Side::new(
+                errand("Simulating paths", plain, Signal::derive(move || tab.get() == Tab::Stress), Request::Paths),
+                single!(Reply::Paths),
+            ),
             curved,
             valuations: Side::new(
                 errand("Revaluing", varied(Box::new(chosen)), comparing, Request::Valuations),

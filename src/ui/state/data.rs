@@ -1,18 +1,20 @@
 //! Brings data in: sends it to be read, then adopts it or keeps it for mending.
 
+use std::cell::OnceCell;
 use std::future::Future;
 use std::rc::Rc;
 
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
+use super::Page;
 use super::samples::Sample;
-use super::{Page, Phase};
 use crate::import::Kind;
 use crate::import::review::{Reading, Summary};
 use crate::notice::{Notice, Result};
 use crate::portfolio::{self, DEFAULT_VALUE, Position};
 use crate::project::Project;
+use crate::worker::cancelled;
 use crate::worker::protocol::{FileOptions, Reply, Request};
 
 #[derive(Clone)]
@@ -35,6 +37,8 @@ pub struct Data {
     /// The dataset as the workers exchange it.
     pub packed: JsValue,
     pub arrival: Arrival,
+    /// Its part of a project file, once that has been needed.
+    pub saved_form: OnceCell<web_sys::Blob>,
 }
 
 impl Data {
@@ -56,7 +60,7 @@ impl Data {
         flags.count() + self.readings.iter().map(|reading| reading.questions.len()).sum::<usize>()
     }
 
-    fn default_positions(&self) -> Vec<Position> {
+    pub(super) fn default_positions(&self) -> Vec<Position> {
         portfolio::equal_weights(
             self.series().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind)),
         )
@@ -73,20 +77,39 @@ pub enum Arrival {
 }
 
 impl Page {
-    pub fn bring(self, arrival: Arrival, uploads: impl Future<Output = Result<Vec<Upload>>> + 'static) {
+    /// Drops any data still on its way.
+    pub(super) fn next_arrival(self, what: &str) -> u32 {
         self.arrivals.update_value(|count| *count += 1);
-        let turn = self.arrivals.get_value();
-        self.reading.begin("Reading the data");
+        self.reading.begin(what);
         self.reading.warm_up();
-        leptos::task::spawn_local(async move {
-            let uploads = uploads.await;
-            if self.arrivals.get_value() == turn && untrack(|| self.reading.is_working()) {
-                uploads.map_or_else(
-                    |error| self.reading.stop(Phase::Failed(error)),
-                    |uploads| self.read(uploads, arrival),
-                );
-            }
-        });
+        self.arrivals.get_value()
+    }
+
+    fn is_awaited(self, turn: u32) -> bool {
+        self.arrivals.get_value() == turn && untrack(|| self.reading.is_working())
+    }
+
+    pub(super) async fn ask_reader(self, turn: u32, request: Request, files: Vec<JsValue>) -> Result<(Reply, JsValue)> {
+        if self.is_awaited(turn) { self.reading.ask(request, None, files).await } else { Err(cancelled()) }
+    }
+
+    /// Ends an arrival, unless it was cancelled or overtaken.
+    pub(super) fn arrived<T>(self, turn: u32, outcome: Result<T>) -> Option<T> {
+        self.is_awaited(turn).then(|| self.reading.end(outcome)).flatten()
+    }
+
+    pub fn bring(self, arrival: Arrival, uploads: impl Future<Output = Result<Vec<Upload>>> + 'static) {
+        leptos::task::spawn_local(self.load(arrival, uploads));
+    }
+
+    pub(super) async fn load(self, arrival: Arrival, uploads: impl Future<Output = Result<Vec<Upload>>>) {
+        let turn = self.next_arrival("Reading the data");
+        let data = async { self.read(turn, uploads.await?, arrival).await }.await;
+        match self.arrived(turn, data) {
+            Some(data) if data.error.is_some() => self.refused.set(Some(Rc::new(data))),
+            Some(data) => untrack(|| self.adopt(data)),
+            None => {}
+        }
     }
 
     /// The data on the review screen: what was refused, else what is in use.
@@ -102,23 +125,24 @@ impl Page {
         self.bring(data.arrival, async { Ok(uploads) });
     }
 
-    fn read(self, uploads: Vec<Upload>, arrival: Arrival) {
+    pub(super) async fn read(self, turn: u32, uploads: Vec<Upload>, arrival: Arrival) -> Result<Data> {
         let request = Request::Import(uploads.iter().map(|upload| upload.options.clone()).collect());
         let files = uploads.iter().map(|upload| upload.content.clone()).collect();
-        self.reading.send(request, None, files, move |reply, packed| {
-            let Reply::Imported { readings, error } = reply else { return };
-            let data = Data { uploads: uploads.clone(), readings, error, packed, arrival };
-            if data.error.is_some() { self.refused.set(Some(Rc::new(data))) } else { untrack(|| self.adopt(data)) }
-        });
+        let (Reply::Imported { readings, error }, packed) = self.ask_reader(turn, request, files).await? else {
+            return Err(cancelled());
+        };
+        Ok(Data { uploads, readings, error, packed, arrival, saved_form: OnceCell::new() })
     }
 
     fn adopt(self, data: Data) {
+        if !matches!(data.arrival, Arrival::Revising) {
+            self.remember(format!("Now showing {}.", data.label()));
+        }
         self.assume(false);
         let mut project = self.project.get();
         match (data.arrival, self.data.get()) {
             (Arrival::Revising, Some(old)) => carry_over(&mut project, &old, &data),
             (arrival, _) => {
-                self.remember(format!("Now showing {}.", data.label()));
                 project.portfolio.positions = Some(data.default_positions());
                 project.portfolio.value.get_or_insert(DEFAULT_VALUE);
                 project.stress.clear();

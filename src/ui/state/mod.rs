@@ -2,6 +2,8 @@
 
 mod analyses;
 mod data;
+mod keeping;
+mod opening;
 mod results;
 mod samples;
 mod side;
@@ -13,6 +15,8 @@ use std::rc::Rc;
 use leptos::prelude::*;
 
 pub use data::{Arrival, Data, Upload};
+pub use keeping::{Aside, Kept};
+pub use opening::bytes_of;
 pub use results::{Answer, Results};
 pub use samples::SAMPLES;
 pub use side::Found;
@@ -27,6 +31,7 @@ use crate::portfolio::Position;
 use crate::project::Project;
 use crate::text::Format;
 use crate::time::Period;
+use crate::worker::Lane;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
@@ -35,6 +40,8 @@ pub enum Tab {
     Contributions,
     Stress,
     Diagnostics,
+    /// The printable report, which takes the whole page.
+    Report,
 }
 
 /// What Undo puts back.
@@ -42,6 +49,7 @@ pub enum Tab {
 pub struct Before {
     data: Option<Rc<Data>>,
     project: Project,
+    parked: Option<Project>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +66,10 @@ pub struct Page {
     pub results: Results,
     pub analyses: analyses::Analyses,
     pub tab: RwSignal<Tab>,
+    pub keeper: keeping::Keeper,
+    pub exporting: Task,
+    /// Writes the data's saved form.
+    packer: StoredValue<Lane, LocalStorage>,
     /// Counts the requests for data, so that a slow file cannot overtake a later one.
     arrivals: StoredValue<u32>,
     /// The work on data while assumptions are shown, or the other way round.
@@ -83,6 +95,9 @@ impl Page {
             results,
             analyses: analyses::Analyses::new(project, data, results, tab),
             tab,
+            keeper: keeping::Keeper::new(),
+            exporting: Task::new(),
+            packer: StoredValue::new_local(Lane::default()),
             arrivals: StoredValue::new(0),
             parked: StoredValue::new(None),
             currency: Memo::new(move |_| {
@@ -133,16 +148,33 @@ impl Page {
         analysed.unwrap_or(Period::Day { per_year: 252 })
     }
 
+    /// With the choice of method, which is kept apart so that changing it computes nothing anew.
+    pub fn whole_project(self) -> Project {
+        let mut project = self.project.get();
+        project.headline = self.results.chosen.get();
+        project
+    }
+
+    fn put(self, mut project: Project) {
+        self.results.chosen.set(std::mem::take(&mut project.headline).min(project.methods().len().saturating_sub(1)));
+        self.project.set(project);
+    }
+
     /// Call before a replacement, with the words to offer Undo under.
     pub fn remember(self, what: String) {
-        let before = Before { data: self.data.get_untracked(), project: self.project.get_untracked() };
+        let before = Before {
+            data: self.data.get_untracked(),
+            project: untrack(|| self.whole_project()),
+            parked: self.parked.get_value(),
+        };
         self.undo.set(before.data.is_some().then_some((what, before)));
     }
 
     pub fn take_back(self) {
-        if let Some((_, Before { data, project })) = self.undo.try_update(Option::take).flatten() {
+        if let Some((_, Before { data, project, parked })) = self.undo.try_update(Option::take).flatten() {
             self.data.set(data);
-            self.project.set(project);
+            self.parked.set_value(parked);
+            self.put(project);
         }
     }
 }

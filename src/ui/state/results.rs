@@ -60,6 +60,8 @@ impl Results {
         let question = Memo::new(move |_| {
             let mut question = project.get();
             (question.portfolio.currency, question.backtest, question.stressed) = (None, None, false);
+            (question.attribution, question.diagnostics) = (false, false);
+            question.settings.confidence.truncate(1);
             question.stress.clear();
             question
         });

@@ -1,10 +1,10 @@
 //! The data sets that ship with the app.
 
 use super::{Arrival, Page, Upload};
+use crate::browser::assets;
 use crate::notice::Notice;
 use crate::portfolio::{Asset, DEFAULT_VALUE, Fx, Position, Quote};
 use crate::project::Project;
-use crate::worker::fetch_bytes;
 
 pub struct Sample {
     pub name: &'static str,
@@ -57,15 +57,15 @@ impl Sample {
 }
 
 impl Page {
-    pub fn open_sample(self, sample: &'static Sample) {
-        self.bring(Arrival::Sample(sample), async {
-            let missing = |_| {
-                Notice::new(
-                    "sample_missing",
-                    "The sample could not be loaded. Check the connection, or paste data of your own.",
-                )
-            };
-            Ok(vec![Upload::new(&sample.label(), fetch_bytes(sample.path).await.map_err(missing)?.into())])
-        });
+    pub async fn load_sample(self, sample: &'static Sample) {
+        let missing = |_| {
+            Notice::new(
+                "sample_missing",
+                "The sample could not be loaded. Check the connection, or paste data of your own.",
+            )
+        };
+        let upload =
+            async { Ok(vec![Upload::new(&sample.label(), assets::bytes(sample.path).await.map_err(missing)?.into())]) };
+        self.load(Arrival::Sample(sample), upload).await;
     }
 }

@@ -40,6 +40,7 @@ pub struct Side<T> {
     shelf: RwSignal<Shelf<T>>,
     /// Whether the present inputs have been sent.
     asked: RwSignal<bool>,
+    wanted: Signal<bool>,
 }
 
 impl<T> Clone for Side<T> {
@@ -63,7 +64,7 @@ pub struct Errand {
 impl<T: Send + Sync + 'static> Side<T> {
     pub fn new(errand: Errand, hear: fn(Self, Reply)) -> Self {
         let Errand { what, question, wanted, request, results, data } = errand;
-        let side = Self { task: Task::new(), shelf: RwSignal::new(Vec::new()), asked: RwSignal::new(false) };
+        let side = Self { task: Task::new(), shelf: RwSignal::new(Vec::new()), asked: RwSignal::new(false), wanted };
         Effect::new(move || {
             let methods = question.with(Project::methods);
             data.track();
@@ -96,6 +97,11 @@ impl<T: Send + Sync + 'static> Side<T> {
             due().then(|| set_timeout_with_handle(move || untrack(start), REST).ok()).flatten()
         });
         side
+    }
+
+    /// Whether results are wanted and still to come.
+    pub fn is_due(self) -> bool {
+        self.wanted.get() && (!self.asked.get() || self.task.is_working())
     }
 
     pub fn retry(self) {

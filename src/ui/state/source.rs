@@ -75,14 +75,13 @@ impl Page {
 
     /// The work on the other side is kept, and comes back on switching again.
     pub fn assume(self, assuming: bool) {
-        let now = self.project.get_untracked();
+        let now = untrack(|| self.whole_project());
         if now.assumptions.is_some() != assuming {
             let parked = self.parked.get_value().filter(|parked| parked.assumptions.is_some() == assuming);
             let mut next = parked.unwrap_or_else(|| first_exercise(&now));
             next.assumptions.take_if(|_| !assuming);
-            self.project.set(next);
             self.parked.set_value(Some(now));
-            self.results.chosen.set(0);
+            self.put(next);
         }
     }
 }

@@ -6,9 +6,9 @@ use std::time::Duration;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
-use crate::notice::Notice;
+use crate::notice::{Notice, Result};
 use crate::worker::protocol::{Reply, Request};
-use crate::worker::{Event, Job, Lane};
+use crate::worker::{Event, Job, Lane, cancelled};
 
 /// Shorter work shows no progress, which would only flicker.
 const NOTICEABLE: Duration = Duration::from_millis(300);
@@ -75,8 +75,7 @@ impl Task {
         hear: impl Fn(Reply, JsValue) + 'static,
     ) {
         let listener = move |event| match event {
-            Event::Restarted => self.restarted.set(true),
-            Event::Reply(Reply::Progress { task, share }, _) => self.progress.set((task, Some(share))),
+            Event::Restarted | Event::Reply(Reply::Progress { .. }, _) => self.watch(event),
             Event::Reply(Reply::Refused(refusal), _) => self.phase.set(Phase::Failed(refusal)),
             Event::Reply(reply, payload) => {
                 if reply.is_final() {
@@ -86,6 +85,34 @@ impl Task {
             }
         };
         self.lane.get_value().enqueue(Job { request, dataset, files, listener: Rc::new(listener) });
+    }
+
+    /// Follows `begin`, for work with one reply. The caller says when the task has ended.
+    pub async fn ask(
+        self,
+        request: Request,
+        dataset: Option<JsValue>,
+        files: Vec<JsValue>,
+    ) -> Result<(Reply, JsValue)> {
+        self.lane.get_value().ask_watched(request, dataset, files, move |event| self.watch(event)).await
+    }
+
+    fn watch(self, event: Event) {
+        match event {
+            Event::Restarted => self.restarted.set(true),
+            Event::Reply(Reply::Progress { task, share }, _) => self.progress.set((task, Some(share))),
+            Event::Reply(..) => {}
+        }
+    }
+
+    /// Shows how work that `ask` did has ended. If it was cancelled, the phase already says what follows.
+    pub fn end<T>(self, outcome: Result<T>) -> Option<T> {
+        match &outcome {
+            Ok(_) => self.phase.set(Phase::Idle),
+            Err(error) if *error == cancelled() => {}
+            Err(error) => self.phase.set(Phase::Failed(error.clone())),
+        }
+        outcome.ok()
     }
 
     pub fn stop(self, phase: Phase) {

@@ -27,7 +27,7 @@ fn outcome(result: &StressReport, names: &[String], risk: Option<&Risk>, format:
         .map(|(first, last)| if first == last { first } else { format!("{first} to {last}") });
     let mut parts: Vec<(&String, &f64)> = names.iter().zip(&result.positions).collect();
     parts.sort_by(|a, b| b.1.total_cmp(a.1));
-    let row = |(name, &loss): (&String, &f64)| view! { <tr><th scope="row">{name.clone()}</th>{number_cell(format.money_like(loss, result.loss))}</tr> };
+    let row = |(name, &loss): (&String, &f64)| view! { <tr><th scope="row">{name.clone()}</th>{number_cell(loss, &|loss| format.money_like(loss, result.loss))}</tr> };
     let rows = parts.into_iter().map(row).collect_view();
     let amount = format!("{} {}", if result.loss < 0.0 { "gains" } else { "loses" }, format.money(result.loss.abs()));
     view! {
@@ -44,6 +44,11 @@ fn outcome(result: &StressReport, names: &[String], risk: Option<&Risk>, format:
 
 #[component]
 pub fn StressTab() -> impl IntoView {
+    view! { <CostsCard /><editor::ScenarioEditor /><PathsCard /> }
+}
+
+#[component]
+pub fn CostsCard() -> impl IntoView {
     let page = Page::get();
     let (side, results) = (page.analyses.scenarios, page.results);
     let list = move || {
@@ -59,7 +64,14 @@ pub fn StressTab() -> impl IntoView {
             .flatten()
             .chain(&view.found)
             .map(|result| outcome(result, &view.positions, risk.as_ref(), &format));
-        Some(view! { <div class="verdicts" class:stale=!found.current>{rows.collect_view()}</div> })
+        let line = |result: &StressReport| view! { <tr><th scope="row">{result.name.clone()}</th>{number_cell(result.loss, &|loss| format.money(loss))}</tr> };
+        let lines = view.own.iter().flatten().chain(&view.found).map(line).collect_view();
+        Some(view! {
+            <div class="verdicts" class:stale=!found.current>
+                <div hidden><Table label="Stress losses" headings=&["Scenario", "#Loss"]>{lines}</Table></div>
+                {rows.collect_view()}
+            </div>
+        })
     };
     let introduction = move || {
         let source = if page.is_assuming() {
@@ -78,8 +90,6 @@ pub fn StressTab() -> impl IntoView {
             <SideStatus task=side.task retry=move || side.retry() />
             {list}
         </Card>
-        <editor::ScenarioEditor />
-        <PathsCard />
     }
 }
 

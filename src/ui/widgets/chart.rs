@@ -83,6 +83,7 @@ pub fn Chart(#[prop(into)] draw: Callback<(f64,), Option<Figure>>) -> impl IntoV
                 role="img"
                 tabindex="0"
                 aria-label=move || figure.with(|figure| format!("{} Arrow keys read out the values.", figure.description))
+                data-description=move || figure.with(|figure| figure.description.clone())
                 inner_html=move || figure.with(|figure| figure.svg.clone())
                 on:pointermove=point
                 on:pointerdown=point

@@ -3,7 +3,10 @@
 mod chart;
 mod choice;
 mod date;
+mod download;
 mod field;
+mod menu;
+mod modal;
 mod table;
 
 use leptos::prelude::*;
@@ -11,7 +14,10 @@ use leptos::prelude::*;
 pub use chart::Chart;
 pub use choice::{choice, options};
 pub use date::DateField;
+pub use download::file_name;
 pub use field::Field;
+pub use menu::Menu;
+pub use modal::Modal;
 pub use table::{Table, number_cell};
 
 use crate::notice::Notice;
@@ -28,9 +34,10 @@ pub fn Card(
     lead: bool,
     children: Children,
 ) -> impl IntoView {
+    let card = NodeRef::new();
     view! {
-        <section class="card" class:lead=lead class:stale=stale aria-label=title>
-            <header><h2>{title}</h2>{actions.map(|actions| actions.run())}</header>
+        <section node_ref=card class="card" class:lead=lead class:stale=stale aria-label=title>
+            <header><h2>{title}</h2><div class="actions">{actions.map(|actions| actions.run())}<download::Downloads card title /></div></header>
             {children()}
         </section>
     }

@@ -16,7 +16,12 @@ pub fn Table(#[prop(into)] label: String, headings: &'static [&'static str], chi
     }
 }
 
-/// A dash stands for a figure that does not exist.
-pub fn number_cell(text: impl Into<Option<String>>) -> impl IntoView {
-    view! { <td class="number">{text.into().unwrap_or_else(|| "–".to_owned())}</td> }
+/// A dash stands for a figure that does not exist. A copy of the table takes the value with all its digits.
+pub fn number_cell(value: impl Into<Option<f64>>, write: &dyn Fn(f64) -> String) -> AnyView {
+    cell(value.into(), write)
+}
+
+fn cell(value: Option<f64>, write: &dyn Fn(f64) -> String) -> AnyView {
+    let exact = value.map(|value| value.to_string()).unwrap_or_default();
+    view! { <td class="number" data-value=exact>{value.map_or_else(|| "–".to_owned(), write)}</td> }.into_any()
 }

@@ -1,0 +1,56 @@
+//! What a report must state beside its figures, as labelled lines.
+
+use crate::model::Settings;
+use crate::portfolio::{Compounding, Position, Quote};
+use crate::report::Report;
+use crate::text::Format;
+use crate::text::conventions::CONVENTIONS;
+use crate::time::Period;
+
+pub type Fact = (&'static str, String);
+
+/// What was asked, and of which history. `source` names the data.
+pub fn question(source: &str, summary: &Report, settings: &Settings, period: Period, format: &Format) -> Vec<Fact> {
+    let dates = summary.first_date.as_ref().zip(summary.last_date.as_ref());
+    let dates = dates.map_or(String::new(), |(first, last)| format!(", {first} to {last}"));
+    let history = format!("{}{dates}", format.counted(summary.observations, period.noun()));
+    let levels: Vec<String> = settings.confidence.iter().map(|&level| format.level(level)).collect();
+    let facts = [
+        (summary.observations > 0).then(|| ("Data", source.to_owned())),
+        Some(("History", if summary.observations > 0 { history } else { "none: typed assumptions".to_owned() })),
+        summary.percent_of.map(|_| ("Value", format.money(summary.value))),
+        Some(("Confidence", levels.join(", "))),
+        Some(("Horizon", format.counted(settings.horizon, period.noun()))),
+        summary.periods_per_year.map(|periods| ("Periods a year", format.number(periods, 8))),
+    ];
+    facts.into_iter().flatten().collect()
+}
+
+pub fn conventions(settings: &Settings, format: &Format) -> Vec<Fact> {
+    let named = CONVENTIONS.iter().map(|convention| (convention.label, convention.in_force(settings).to_owned()));
+    named.chain([("Simulations", format.count(settings.simulations)), ("Seed", settings.seed.to_string())]).collect()
+}
+
+/// What a position's name and size leave out.
+pub fn terms(position: &Position, format: &Format) -> String {
+    let percent = |share: f64| format.number(100.0 * share, 6) + "%";
+    match position {
+        Position::Asset(asset) => asset.fx.as_ref().map_or(String::new(), |fx| {
+            let quote = if fx.quote == Quote::BasePerForeign { "base per foreign" } else { "foreign per base" };
+            format!("converted by {}, {quote}", fx.series)
+        }),
+        Position::Option(option) => format!(
+            "{} years, volatility {}, rate {}, dividend yield {}",
+            format.number(option.years, 6),
+            percent(option.volatility),
+            percent(option.rate.unwrap_or_default()),
+            percent(option.dividend_yield)
+        ),
+        Position::Bond(bond) => format!(
+            "{} a year, {} compounding, on {}",
+            format.counted(bond.frequency as usize, "payment"),
+            if bond.compounding == Compounding::Annual { "annual" } else { "continuous" },
+            bond.curve.iter().map(|tenor| tenor.series.as_str()).collect::<Vec<_>>().join(", ")
+        ),
+    }
+}

@@ -1,0 +1,88 @@
+//! The bar across the top: examples, and the ways that work comes in and goes out.
+
+mod share;
+mod storage;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+pub use storage::{Storage, StorageNotices};
+
+use super::inputs::FilePicker;
+use super::state::{Page, SAMPLES, Tab};
+use super::widgets::{Menu, file_name};
+use crate::browser::{assets, files};
+use crate::export::workbook::Order;
+use crate::worker::protocol::Request;
+
+pub const PROJECT_ENDING: &str = ".tailrisk.json";
+
+/// Named after the data, less the ending of its file.
+fn named(title: &str, ending: &str) -> String {
+    let stem = title.rsplit_once('.').filter(|(_, old)| old.len() <= 4).map_or(title, |(stem, _)| stem);
+    file_name(stem, ending)
+}
+
+fn save(page: Page) {
+    page.exporting.begin("Saving");
+    spawn_local(async move {
+        if let Some(file) = page.exporting.end(page.project_file().await) {
+            files::download(&named(&untrack(|| page.title()), PROJECT_ENDING), &file);
+        }
+    });
+}
+
+fn export_workbook(page: Page) {
+    let backtests = super::backtest::found(page).into_iter().filter(|found| found.current);
+    let backtests = backtests.map(|found| (found.value.method.clone(), found.value.backtest.clone())).collect();
+    let (mut project, source) = (page.whole_project(), page.title());
+    project.settings.confidence.truncate(1);
+    project.attribution = false;
+    let (name, dataset) = (named(&source, ".xlsx"), page.data.get().map(|data| data.packed.clone()));
+    page.exporting.begin("Writing the workbook");
+    spawn_local(async move {
+        let written = page.exporting.ask(Request::Workbook(Order { project, source, backtests }), dataset, Vec::new());
+        if let Some((_, workbook)) = page.exporting.end(written.await) {
+            files::download(&name, &workbook);
+        }
+    });
+}
+
+fn item(name: &'static str, about: &'static str, act: impl Fn() + 'static) -> impl IntoView {
+    view! { <button class="item closes" aria-label=name on:click=move |_| untrack(&act)>{name}<small>{about}</small></button> }
+}
+
+#[component]
+pub fn Masthead() -> impl IntoView {
+    let (page, sharing) = (Page::get(), RwSignal::new(false));
+    let samples = move || {
+        SAMPLES
+            .iter()
+            .map(|sample| item(sample.name, sample.credit, move || spawn_local(page.load_sample(sample))))
+            .collect_view()
+    };
+    let single_file = || {
+        (!assets::is_single_file()).then(|| {
+            view! { <a class="item closes" href="tailrisk.html" download>"Tailrisk in one file"<small>"The app without your work, to use with no network"</small></a> }
+        })
+    };
+    view! {
+        <header class="masthead">
+            <h1>"Tailrisk"</h1>
+            <p>"Runs on this device. Your data never leaves it. "<storage::StorageButton /></p>
+            <nav aria-label="Project">
+                <Menu label="Examples">{samples()}</Menu>
+                <FilePicker label="Open" />
+                <button class="link" on:click=move |_| save(page)>"Save"</button>
+                <Menu label="Export" class="primary">
+                    {item("Excel workbook", "With live formulas from the data to VaR and ES", move || export_workbook(page))}
+                    {item("Printable report", "Inputs, conventions, results and charts, for paper or PDF", move || page.tab.set(Tab::Report))}
+                    {item("Share link", "An address that holds the whole project", move || sharing.set(true))}
+                    {single_file()}
+                </Menu>
+            </nav>
+        </header>
+        <share::ShareDialog open=sharing />
+        <storage::StorageDialog />
+    }
+}

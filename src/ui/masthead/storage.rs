@@ -1,0 +1,189 @@
+//! What this browser keeps: the state of autosave and of the offline copy, and the way to erase both.
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::prelude::*;
+
+use super::{PROJECT_ENDING, named};
+use crate::browser::{assets, files, offline, vault};
+use crate::ui::state::{Aside, Kept, Page};
+use crate::ui::widgets::Modal;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Offline {
+    Preparing,
+    Ready,
+    /// Ready, and a newer version waits.
+    Outdated,
+    Unavailable,
+    Erased,
+    SingleFile,
+}
+
+#[derive(Clone, Copy)]
+pub struct Storage {
+    open: RwSignal<bool>,
+    offline: RwSignal<Offline>,
+    postponed: RwSignal<bool>,
+}
+
+impl Storage {
+    pub fn new(page: Page) -> Self {
+        let state = RwSignal::new(if assets::is_single_file() { Offline::SingleFile } else { Offline::Preparing });
+        let tell = move |word: String| {
+            let told = match &word[..] {
+                "ready" => Offline::Ready,
+                "outdated" => Offline::Outdated,
+                _ => Offline::Unavailable,
+            };
+            state.update(|state| *state = if *state == Offline::Erased { *state } else { told });
+        };
+        // Caching waits for the first result, so as not to compete with it.
+        let started =
+            Memo::new(move |was| was == Some(&true) || page.keeper.state.get() != Kept::Starting && !page.is_working());
+        Effect::new(move || {
+            if started.get() && state.get_untracked() == Offline::Preparing {
+                offline::watch(&Closure::<dyn Fn(String)>::new(tell).into_js_value());
+            }
+        });
+        window_event_listener(leptos::ev::beforeunload, move |event| {
+            if page.keeper.state.get_untracked() != Kept::Starting && page.has_unsaved_work() {
+                event.prevent_default();
+            }
+        });
+        Self { open: RwSignal::new(false), offline: state, postponed: RwSignal::new(false) }
+    }
+}
+
+#[component]
+pub fn StorageButton() -> impl IntoView {
+    let (keeper, storage) = (Page::get().keeper, expect_context::<Storage>());
+    let words = move || {
+        let work = match keeper.state.get() {
+            Kept::Starting | Kept::Nothing => None,
+            Kept::Saving | Kept::Saved => Some("Autosaved"),
+            Kept::Conflict | Kept::Failed(_) => Some("Not autosaved"),
+        };
+        let site = matches!(storage.offline.get(), Offline::Ready | Offline::Outdated).then_some("Ready offline");
+        let words: Vec<&str> = work.into_iter().chain(site).collect();
+        if words.is_empty() { "Storage".to_owned() } else { words.join(" · ") }
+    };
+    let busy = move || matches!(keeper.state.get(), Kept::Starting | Kept::Saving).to_string();
+    view! { <button class="link storage" aria-haspopup="dialog" aria-busy=busy on:click=move |_| storage.open.set(true)>{words}</button> }
+}
+
+#[component]
+pub fn StorageNotices() -> impl IntoView {
+    let (page, storage) = (Page::get(), expect_context::<Storage>());
+    let keeper = page.keeper;
+    let state = Memo::new(move |_| keeper.state.get());
+    let saving = move || {
+        match state.get() {
+        Kept::Conflict => Some(view! {
+            <div class="banner warn" role="alert">
+                <p>"Another tab has saved different work, so autosave has paused here. Whichever you choose, the other is set aside in this browser."</p>
+                <button on:click=move |_| page.keep_mine()>"Keep this tab's"</button>
+                <button on:click=move |_| page.take_theirs()>"Show the other tab's"</button>
+            </div>
+        }.into_any()),
+        Kept::Failed(cause) => Some(view! {
+            <div class="banner warn" role="status"><p>{cause}", so your work is not being autosaved. Save keeps it in a file."</p></div>
+        }.into_any()),
+        _ => None,
+    }
+    };
+    let news = move || {
+        let text = match keeper.news.get()? {
+            "unreadable" => {
+                "The work saved in this browser could not be read. It has been kept, and you can download it."
+            }
+            _ => "Your earlier work has been set aside in this browser.",
+        };
+        let show = move |_| {
+            keeper.news.set(None);
+            storage.open.set(true);
+        };
+        Some(
+            view! { <div class="banner" role="status"><p>{text}</p><button on:click=show>"Show it"</button><button on:click=move |_| keeper.news.set(None)>"Dismiss"</button></div> },
+        )
+    };
+    view! {
+        {saving}
+        {news}
+        <Show when=move || storage.offline.get() == Offline::Outdated && !storage.postponed.get()>
+            <div class="banner" role="status">
+                <p>"A new version of Tailrisk is ready. Updating reloads the page."</p>
+                <button on:click=|_| offline::update()>"Update"</button>
+                <button on:click=move |_| storage.postponed.set(true)>"Later"</button>
+            </div>
+        </Show>
+    }
+}
+
+fn download(entry: Aside) {
+    spawn_local(async move {
+        for document in vault::load_aside(entry.key).await.iter().flat_map(|documents| documents.iter()) {
+            files::download(&named(&entry.name, PROJECT_ENDING), &document);
+        }
+    });
+}
+
+#[component]
+pub fn StorageDialog() -> impl IntoView {
+    let (page, storage) = (Page::get(), expect_context::<Storage>());
+    let keeper = page.keeper;
+    let work = move || {
+        match keeper.state.get() {
+        Kept::Starting | Kept::Nothing => "No work is stored. It is saved here from your next change on.".to_owned(),
+        Kept::Saving | Kept::Saved => "Your data and choices are saved here as you go, and come back on reload. Browsers may clear this when short of room, so use Save for what matters.".to_owned(),
+        Kept::Conflict => "Autosave has paused, because another tab has saved different work.".to_owned(),
+        Kept::Failed(cause) => format!("{cause}. Use Save to keep your work in a file."),
+    }
+    };
+    let site = move || match storage.offline.get() {
+        Offline::Preparing => "The app is being stored for use without a network.",
+        Offline::Ready | Offline::Outdated => {
+            "The app is stored too, and opens without a network. Your browser's menu can install it."
+        }
+        Offline::Unavailable => {
+            "The app cannot be stored for offline use here; that needs HTTPS. The Export menu offers it as one file."
+        }
+        Offline::Erased => "The app's offline copy is erased. It is stored again on your next visit.",
+        Offline::SingleFile => "This is the whole app in one file, and needs no network.",
+    };
+    let row = move |entry: Aside| {
+        let why = match &entry.reason[..] {
+            "link" => "before you opened a link",
+            "other_tab" => "from another tab",
+            "unreadable" => "could not be read",
+            _ => "replaced by other work",
+        };
+        let (opened, fetched, key) = (entry.clone(), entry.clone(), entry.key);
+        let open = move |_| {
+            storage.open.set(false);
+            page.open_aside(opened.clone());
+        };
+        view! {
+            <li>
+                <span>{entry.name}<small>{entry.when}" · "{why}</small></span>
+                <button class="link" on:click=open>"Open"</button>
+                <button class="link" on:click=move |_| download(fetched.clone())>"Download"</button>
+                <button class="link" on:click=move |_| keeper.discard(key)>"Discard"</button>
+            </li>
+        }
+    };
+    let erase = move |_| {
+        page.erase_stored();
+        storage.offline.update(|state| *state = if *state == Offline::SingleFile { *state } else { Offline::Erased });
+    };
+    view! {
+        <Modal title="Stored in this browser" open=storage.open>
+            <div role="status"><p>{work}</p><p>{site}</p></div>
+            <Show when=move || keeper.aside.with(|aside| !aside.is_empty())>
+                <h3>"Set aside"</h3>
+                <ul class="aside">{move || keeper.aside.get().into_iter().map(row).collect_view()}</ul>
+            </Show>
+            <p class="actions"><button class="danger" on:click=erase>"Erase everything stored"</button><span class="quiet">"What is on the screen stays until you close the tab."</span></p>
+        </Modal>
+    }
+}

@@ -1,0 +1,122 @@
+//! The printable report: what was asked, then every result, laid out at the width of a page.
+
+use leptos::prelude::*;
+
+use super::state::{Page, Phase, Tab};
+use super::widgets::{Card, Table, number_cell};
+use super::{backtest, contributions, diagnostics, overview, stress};
+use crate::export::facts::{self, Fact};
+use crate::market::TypedFactor;
+use crate::portfolio::{Position, Sizing};
+
+fn list(facts: Vec<Fact>) -> impl IntoView {
+    view! { <dl class="facts">{facts.into_iter().map(|(label, text)| view! { <dt>{label}</dt><dd>{text}</dd> }).collect_view()}</dl> }
+}
+
+#[component]
+pub fn PrintableReport() -> impl IntoView {
+    let page = Page::get();
+    let analyses = page.analyses;
+    let waiting = Memo::new(move |_| {
+        let sides = [analyses.backtests.is_due(), analyses.contributions.is_due(), analyses.scenarios.is_due()];
+        let optional = [analyses.diagnostics.is_due(), analyses.stressed.is_due(), analyses.valuations.is_due()];
+        page.is_working() || sides.contains(&true) || optional.contains(&true)
+    });
+    let today = String::from(js_sys::Date::new_0().to_locale_date_string("sv", &wasm_bindgen::JsValue::UNDEFINED));
+    let fault = move || match page.results.task.phase.get() {
+        Phase::Failed(refusal) => Some(refusal.message),
+        Phase::Cancelled => Some("The calculation was cancelled.".to_owned()),
+        _ => None,
+    };
+    let back = NodeRef::<leptos::html::Button>::new();
+    Effect::new(move || _ = back.get().map(|back| back.focus()));
+    view! {
+        <nav class="masthead report-bar" aria-label="Report">
+            <button node_ref=back on:click=move |_| page.tab.set(Tab::Overview)>"Back"</button>
+            <span class="quiet" role="status">{move || waiting.get().then_some("Computing the last results…")}</span>
+            <button class="primary" disabled=move || waiting.get() || fault().is_some() on:click=|_| _ = window().print()>"Print or save as PDF"</button>
+        </nav>
+        <main class="report light" aria-busy=move || waiting.get().to_string()>
+            <header><h1>"Value at Risk report"</h1><p class="quiet">{move || page.title()}" · "{today}" · made with Tailrisk"</p></header>
+            <Show when=move || fault().is_none() fallback=move || view! { <p class="banner bad" role="alert">"There is nothing to report. "{fault}</p> }>
+                <Inputs />
+                <overview::OverviewTab />
+                <Warnings />
+                <Show when=move || !page.is_assuming()><backtest::BacktestTab /></Show>
+                <contributions::PartsCards />
+                <Show when=move || !page.is_assuming() || page.project.with(|project| !project.stress.is_empty())><stress::CostsCard /></Show>
+                <Show when=move || !page.is_assuming()><diagnostics::DiagnosticsTab /></Show>
+            </Show>
+        </main>
+    }
+}
+
+#[component]
+fn Inputs() -> impl IntoView {
+    let page = Page::get();
+    move || {
+        let (overview, format, project) = (page.results.overview.get()?, page.format(), page.project.get());
+        let question = facts::question(&page.title(), &overview.summary, &overview.settings, overview.period, &format);
+        let conventions = facts::conventions(&overview.settings, &format);
+        let row = |(position, valued): (&Position, &crate::PositionReport)| {
+            let size = match position.sizing() {
+                (Sizing::Weight, weight) => format!("weight {}%", format.number(100.0 * weight, 6)),
+                (sizing, size) => format!("{} {}", sizing.noun(), format.number(size, 8)),
+            };
+            let terms = [size, facts::terms(position, &format)].join(", ").trim_end_matches(", ").to_owned();
+            view! { <tr><th scope="row">{position.name()}</th><td>{terms}</td>{number_cell(valued.value, &|value| format.money(value))}</tr> }
+        };
+        let rows =
+            project.portfolio.positions.iter().flatten().zip(&overview.summary.positions).map(row).collect_view();
+        let typed = project.assumptions.as_ref().map(|typed| {
+            let factor = |(index, factor): (usize, &TypedFactor)| {
+                let figures = [
+                    factor.price,
+                    factor.mean.or(factor.alpha),
+                    factor.volatility,
+                    factor.beta,
+                    factor.residual_variance,
+                ];
+                let figures = figures.map(|figure| number_cell(figure, &|figure| format.number(figure, 5)));
+                let earlier =
+                    typed.correlation.iter().flat_map(|rows| rows.get(index)).flat_map(|row| row.iter().take(index));
+                let correlations: Vec<String> = earlier.map(|&value| format.number(value, 4)).collect();
+                view! { <tr><th scope="row">{factor.name.clone()}</th>{figures}<td>{correlations.join("; ")}</td></tr> }
+            };
+            let rows = typed.factors.iter().enumerate().map(factor).collect_view();
+            let headings = &[
+                "Factor, per period",
+                "#Price",
+                "#Mean or alpha",
+                "#Volatility",
+                "#Beta",
+                "#Residual variance",
+                "Correlations with those above",
+            ];
+            view! { <Table label="Assumptions" headings>{rows}</Table> }
+        });
+        Some(view! {
+            <div class="pair even"><Card title="Question">{list(question)}</Card><Card title="Conventions">{list(conventions)}</Card></div>
+            <Card title="Portfolio"><Table label="Positions" headings=&["Position", "Held as", "#Value"]>{rows}</Table>{typed}</Card>
+        })
+    }
+}
+
+/// Every method's, in full. The page shows only the chosen one's.
+#[component]
+fn Warnings() -> impl IntoView {
+    let results = Page::get().results;
+    let lines = move || {
+        let general = results.overview.get().into_iter().flat_map(|overview| overview.summary.warnings.clone());
+        let mut lines: Vec<String> = general.map(|warning| warning.message).collect();
+        for answer in results.answers.get().into_iter().flatten() {
+            let own = answer.view.report.warnings.iter();
+            lines.extend(own.map(|warning| format!("{}: {}", answer.view.method.label(), warning.message)));
+        }
+        if lines.is_empty() {
+            lines.push("There are none.".to_owned());
+        }
+        lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()
+    };
+    view! { <Card title="Warnings"><ul class="listed">{lines}</ul></Card> }
+}

@@ -1,0 +1,113 @@
+//! Projects in and out: opening a file, and making one of the work as it stands.
+
+use std::future::Future;
+use std::rc::Rc;
+
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::Blob;
+
+use super::{Arrival, Data, Page, Upload};
+use crate::browser::{cause, files};
+use crate::import::limits;
+use crate::notice::{Notice, Result};
+use crate::portfolio::equal_weights;
+use crate::project::Project;
+use crate::worker::cancelled;
+use crate::worker::protocol::{Reply, Request};
+
+pub fn unreadable(thrown: JsValue) -> Notice {
+    Notice::new("unreadable_file", cause(&thrown))
+}
+
+pub async fn bytes_of(blob: &Blob) -> Result<Uint8Array> {
+    Ok(Uint8Array::new(&JsFuture::from(blob.array_buffer()).await.map_err(unreadable)?))
+}
+
+/// Listing the methods keeps a later release's defaults from changing a saved project.
+pub fn to_json(project: &Project) -> String {
+    serde_json::to_string_pretty(&Project { models: Some(project.methods()), ..project.clone() }).unwrap_or_default()
+}
+
+impl Page {
+    /// Opens project files, one for each of data and assumptions at most, and shows the last.
+    /// Unless all of them can be read, nothing changes. `name` is for messages.
+    pub async fn open(self, name: &str, documents: impl Future<Output = Result<Vec<Blob>>>) -> bool {
+        let turn = self.next_arrival("Opening the project");
+        let read = async {
+            let mut sides = Vec::new();
+            for document in documents.await? {
+                sides.push(self.read_project(&document, turn).await?);
+            }
+            Ok(sides)
+        };
+        let sides: Result<Vec<_>> = read.await;
+        let place = format!("Could not open {name}, so nothing has changed");
+        let sides = sides.map_err(|error| if error == cancelled() { error } else { error.within(&place) });
+        let Some(sides) = self.arrived(turn, sides) else { return false };
+        self.remember(format!("Opened {name}."));
+        sides.into_iter().for_each(|(project, data)| untrack(|| self.show(project, data)));
+        true
+    }
+
+    async fn read_project(self, document: &Blob, turn: u32) -> Result<(Project, Option<Data>)> {
+        limits::check_project_bytes(document.size() as u64)?;
+        let content = bytes_of(document).await?.into();
+        let (Reply::Opened(project, options), contents) = self.ask_reader(turn, Request::Open, vec![content]).await?
+        else {
+            return Err(Notice::new("internal", "The worker gave no project."));
+        };
+        if options.is_empty() {
+            return Ok((*project, None));
+        }
+        let contents = contents.unchecked_into::<Array>();
+        let uploads = options.into_iter().zip(contents.iter()).map(|(options, content)| Upload { options, content });
+        let data = self.read(turn, uploads.collect(), Arrival::Revising).await?;
+        data.error.clone().map_or(Ok((*project, Some(data))), Err)
+    }
+
+    /// Puts a project in force, with its defaults spelt out so that the fields can show them.
+    pub(super) fn show(self, mut project: Project, data: Option<Data>) {
+        self.assume(project.assumptions.is_some());
+        let defaults = match (&data, &project.assumptions) {
+            (Some(data), _) => data.default_positions(),
+            (_, typed) => equal_weights(typed.iter().flat_map(|typed| typed.holdable())),
+        };
+        project.portfolio.positions.get_or_insert(defaults);
+        project.models.take_if(|models| models.is_empty());
+        if let Some(data) = data {
+            self.refused.set(None);
+            self.data.set(Some(Rc::new(data)));
+        }
+        self.put(project);
+    }
+
+    /// The JSON of the data's parsed series, made once.
+    pub(super) async fn saved_form(self, data: &Data) -> Result<Blob> {
+        if let Some(made) = data.saved_form.get() {
+            return Ok(made.clone());
+        }
+        let request =
+            Request::Save { name: data.label(), in_percent: data.series().map(|series| series.percent).collect() };
+        let (_, json) = self.packer.get_value().ask(request, Some(data.packed.clone()), Vec::new()).await?;
+        Ok(data.saved_form.get_or_init(|| files::blob(&json)).clone())
+    }
+
+    /// The work that is shown, as a project file.
+    pub async fn project_file(self) -> Result<Blob> {
+        let project = untrack(|| self.whole_project());
+        let data = match self.data.get_untracked().filter(|_| project.assumptions.is_none()) {
+            Some(data) => Some(self.saved_form(&data).await?),
+            None => None,
+        };
+        Ok(files::project(&to_json(&project), data.as_ref()))
+    }
+
+    /// What the work is called in lists and file names.
+    pub fn title(self) -> String {
+        let data = self.data.get().filter(|_| !self.is_assuming());
+        data.map_or_else(|| "Typed assumptions".to_owned(), |data| data.label())
+    }
+}

@@ -1,0 +1,65 @@
+//! The worker's answers that read or write a file.
+
+use std::borrow::Cow;
+
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::protocol::{FileOptions, Reply};
+use super::serve::internal;
+use crate::import::{self, Content, Dataset, File, Parsed};
+use crate::notice::{Notice, Result};
+use crate::project::{Project, Source};
+
+/// A final reply with its payload.
+pub type Parcel = (Reply, JsValue);
+
+pub fn bytes(content: &[u8]) -> JsValue {
+    Uint8Array::from(content).into()
+}
+
+pub fn import(options: &[FileOptions], contents: &Array) -> Result<Parcel> {
+    let file = |(options, content): (_, JsValue)| {
+        let &FileOptions { ref name, parsed, ref dialect, ref columns } = options;
+        let content = match content.as_string().ok_or_else(|| content.unchecked_into::<Uint8Array>().to_vec()) {
+            Ok(text) => Content::Text(text.into()),
+            Err(json) if parsed => Content::Parsed(Cow::Owned(serde_json::from_slice(&json).map_err(internal)?)),
+            Err(bytes) => Content::Bytes(bytes.into()),
+        };
+        Ok(File { name, content, dialect, columns })
+    };
+    let files: Vec<File> = options.iter().zip(contents.iter()).map(file).collect::<Result<_>>()?;
+    Ok(match import::read(&files) {
+        (Ok(dataset), readings) => {
+            (Reply::Imported { readings, error: None }, bytes(&postcard::to_allocvec(&dataset).map_err(internal)?))
+        }
+        (Err(error), readings) => (Reply::Imported { readings, error: Some(error) }, JsValue::UNDEFINED),
+    })
+}
+
+/// Takes a project file apart into its choices and the files of its data.
+pub fn open(document: &Uint8Array) -> Result<Parcel> {
+    let not_text = |_| Notice::new("bad_project", "A project is text in UTF-8, and this is not.");
+    let mut project = Project::from_json(&String::from_utf8(document.to_vec()).map_err(not_text)?)?;
+    project.check_editable()?;
+    let (sources, contents, mut options) = (std::mem::take(&mut project.data), Array::new(), Vec::new());
+    for file in if project.assumptions.is_some() { Vec::new() } else { Source::files(&sources)? } {
+        contents.push(&match &file.content {
+            Content::Text(text) => JsValue::from_str(text),
+            Content::Bytes(content) => bytes(content),
+            Content::Parsed(parsed) => bytes(&serde_json::to_vec(parsed).map_err(internal)?),
+        });
+        options.push(FileOptions {
+            name: file.name.to_owned(),
+            parsed: matches!(file.content, Content::Parsed(_)),
+            dialect: file.dialect.clone(),
+            columns: file.columns.clone(),
+        });
+    }
+    Ok((Reply::Opened(Box::new(project), options), contents.into()))
+}
+
+pub fn save(dataset: &Dataset, name: &str, in_percent: &[bool]) -> Result<Parcel> {
+    let json = serde_json::to_vec(&[Source::of_parsed(name, Parsed::of(dataset, in_percent))]).map_err(internal)?;
+    Ok((Reply::Done, bytes(&json)))
+}

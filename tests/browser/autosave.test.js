@@ -1,0 +1,112 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { SAMPLE, eventually } from "./app.js";
+import { pageTest } from "./suite.js";
+
+const SMALL = "Date,P\n2024-01-02,100\n2024-01-03,90\n2024-01-04,99";
+const [AT_99, AT_95] = [["$98,000", "$100,000"], ["$90,000", "$100,000"]];
+
+/** Writes `records` into the store of current work, and returns how many both stores then hold. */
+function store(app, records = {}) {
+  return app.page.evaluate(async (records) => {
+    const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const transaction = (await done(indexedDB.open("tailrisk"))).transaction(["current", "aside"], "readwrite");
+    const [current, aside] = ["current", "aside"].map((name) => transaction.objectStore(name));
+    for (const [key, value] of Object.entries(records)) current.put(key === "data" ? new Blob([value]) : value, key);
+    const count = (await done(current.count())) + (await done(aside.count()));
+    await new Promise((resolve) => (transaction.oncomplete = resolve));
+    return count;
+  }, records);
+}
+
+pageTest("a reload restores the data, the choices and the assumptions behind them", async (app) => {
+  await app.paste(SMALL);
+  await eventually(app.figures, AT_99);
+  await app.click("Type assumptions instead");
+  await app.field("Horizon").fill("4");
+  await eventually(app.figures, ["$5,862", "$6,716"]);
+  await app.autosaved();
+  await app.reload();
+  await eventually(app.figures, ["$5,862", "$6,716"]);
+  await app.click("Back to data");
+  await eventually(app.figures, AT_99);
+});
+
+pageTest("work stored in the first released layout is restored", async (app) => {
+  const { data, ...choices } = JSON.parse(readFileSync(new URL("../formats/1.tailrisk.json", import.meta.url)));
+  const work = { name: "two.csv", observed: JSON.stringify(choices), typed: null, assuming: false, saved: 1, revision: "1" };
+  await store(app, { work, data: JSON.stringify(data) });
+  await app.reload();
+  await eventually(app.figures, ["€725.00", "€800.00"]);
+});
+
+pageTest("unreadable stored work is kept for download, through later saves", async (app) => {
+  await store(app, { work: { observed: '{"format": 9, "precious": 1}', name: "Future" }, data: "[]" });
+  await app.reload();
+  await eventually(() => app.text("main > .banner"), /could not be read. It has been kept/);
+  assert.deepEqual(await app.figures(), SAMPLE);
+  await app.click("95");
+  await app.autosaved();
+  await app.reload();
+  await app.page.locator(".storage").click();
+  assert.deepEqual(JSON.parse((await app.download("Download")).text), { format: 9, precious: 1, data: [] });
+});
+
+pageTest(
+  "blocked storage is reported, and the app carries on",
+  async (app) => {
+    await app.click("95");
+    await eventually(app.figures, ["$21,905", "$36,508"]);
+    assert.match(await app.text("main > .banner"), /blocks storage \(denied\).*not being autosaved/);
+    assert.match((await app.download("Save")).text, /"parsed"/);
+  },
+  { before: () => (IDBFactory.prototype.open = () => { throw new DOMException("denied", "SecurityError"); }) },
+);
+
+pageTest("full storage is reported, and saving resumes when there is room", async (app) => {
+  const session = await app.page.context().newCDPSession(app.page);
+  const { origin } = new URL(app.page.url());
+  await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
+  await app.reload();
+  await app.click("95");
+  await eventually(() => app.text("main > .banner"), /storage is full/);
+  await eventually(app.figures, ["$21,905", "$36,508"]);
+  await session.send("Storage.overrideQuotaForOrigin", { origin });
+  await app.click("97.5");
+  await app.autosaved();
+});
+
+pageTest("a second tab never overwrites the first silently, and either choice keeps both", async (app) => {
+  await app.paste(SMALL);
+  await app.autosaved();
+  const second = await app.another();
+  await second.click("95");
+  await eventually(second.figures, AT_95);
+  await second.autosaved();
+  await app.field("Horizon").fill("4");
+  await eventually(() => app.text("main > [role=alert]"), /Another tab has saved different work/);
+  await second.reload();
+  await eventually(second.figures, AT_95);
+
+  await app.click("Show the other tab's");
+  await eventually(app.figures, AT_95);
+  await app.autosaved();
+  await second.click("99");
+  await second.click("Keep this tab's");
+  await second.autosaved();
+  await second.page.locator(".storage").click();
+  await eventually(() => second.page.locator(".aside li").count(), 2);
+  await second.page.locator(".aside").getByRole("button", { name: "Open" }).last().click();
+  await eventually(second.figures, ["$196,000", "$200,000"]);
+});
+
+pageTest("one button erases the work and the offline copy", async (app) => {
+  await app.paste(SMALL);
+  await app.page.getByRole("button", { name: "Autosaved · Ready offline" }).click();
+  await app.click("Erase everything stored");
+  await eventually(() => app.text("dialog[open]"), /No work is stored/);
+  const left = async () => [(await caches.keys()).length, (await navigator.serviceWorker.getRegistrations()).length];
+  assert.deepEqual([await store(app), ...(await app.page.evaluate(left))], [0, 0, 0]);
+  await app.reload();
+  assert.deepEqual(await app.figures(), SAMPLE);
+});

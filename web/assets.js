@@ -1,0 +1,30 @@
+// The app's own files by name: fetched on the site, unpacked from the page in the single file.
+
+export function isSingleFile() {
+  return document.querySelector("script[data-asset]") !== null;
+}
+
+/** @param {string} name */
+export async function response(name) {
+  const element = document.querySelector(`[data-asset="${name}"]`);
+  if (element instanceof HTMLScriptElement) {
+    const unpacked = new Blob([fromBase64(element.text)]).stream().pipeThrough(new DecompressionStream("gzip"));
+    return new Response(unpacked, { headers: { "content-type": "application/wasm" } });
+  }
+  const fetched = await fetch(element?.getAttribute("href") ?? name);
+  if (!fetched.ok) throw new Error(`${name}: status ${fetched.status}`);
+  return fetched;
+}
+
+/** @param {string} name */
+export async function bytes(name) {
+  return new Uint8Array(await (await response(name)).arrayBuffer());
+}
+
+/** @param {string} text */
+export function fromBase64(text) {
+  const binary = atob(text);
+  const decoded = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) decoded[index] = binary.charCodeAt(index);
+  return decoded;
+}

@@ -1,0 +1,49 @@
+// A project in the fragment of an address, which browsers never send to a server.
+import * as assets from "./assets.js";
+
+const PREFIX = "#project=";
+/** Current browsers all open addresses this long. */
+const MOST_CHARACTERS = 200_000;
+/** A few kilobytes of gzip can unpack to gigabytes. */
+const MOST_BYTES = 10_000_000;
+
+/**
+ * The address, unless it would be too long.
+ * @param {Blob} project
+ */
+export async function make(project) {
+  if (project.size > MOST_BYTES) return undefined;
+  const packed = await new Response(project.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
+  if (packed.byteLength > (MOST_CHARACTERS * 3) / 4) return undefined;
+  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  return location.href.split("#")[0] + PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/** Takes a project's fragment out of the address, so that a reload keeps the work done since. */
+export function take() {
+  const { hash, href } = location;
+  if (!hash.startsWith(PREFIX)) return undefined;
+  history.replaceState(null, "", href.split("#")[0]);
+  return hash.slice(PREFIX.length);
+}
+
+/** @param {string} fragment */
+export async function unpack(fragment) {
+  /** @type {BlobPart[]} */
+  const parts = [];
+  let size = 0;
+  try {
+    const packed = assets.fromBase64(fragment.replaceAll("-", "+").replaceAll("_", "/"));
+    const reader = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+    while (size <= MOST_BYTES) {
+      const { done, value } = await reader.read();
+      if (done) return new Blob(parts);
+      parts.push(value);
+      size += value.length;
+    }
+    await reader.cancel();
+  } catch {
+    throw new Error("It is damaged, or was cut short on its way. Ask for the project file instead.");
+  }
+  throw new Error(`It unpacks to more than ${MOST_BYTES / 1e6} MB, which is the limit for a link.`);
+}
