@@ -81,7 +81,8 @@ pub mod vault {
         #[wasm_bindgen(catch)]
         pub async fn load() -> Result<Array, JsValue>;
         #[wasm_bindgen(catch)]
-        pub async fn save(work: &str, data: &Blob, overrule: bool) -> Result<JsValue, JsValue>;
+        pub async fn save(work: &str, data: &Blob, reason: Option<&str>) -> Result<JsValue, JsValue>;
+        pub fn watch(hear: &JsValue);
         #[wasm_bindgen(catch, js_name = setAside)]
         pub async fn set_aside(reason: &str) -> Result<(), JsValue>;
         #[wasm_bindgen(catch, js_name = listAside)]

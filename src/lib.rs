@@ -27,6 +27,8 @@ mod project;
 
 mod report;
 
+mod lessons;
+
 mod text;
 
 mod chart;
@@ -53,7 +55,9 @@ pub use import::Kind;
 pub use notice::Notice;
 pub use portfolio::{Basis, PercentBase};
 pub use project::Project;
-pub use report::{ModelReport, PositionReport, Report, Risk, SeriesReport, StressReport, Stressed, analyze};
+pub use report::{
+    ModelReport, PositionReport, Report, Risk, SeriesReport, StressReport, Stressed, WorkingStep, analyze,
+};
 
 /// Entry points of this package's two binaries, and no part of its public promise.
 #[cfg(target_arch = "wasm32")]

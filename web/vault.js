@@ -7,12 +7,15 @@ import * as files from "./files.js";
  * @property {string} observed the project on data, without its data
  * @property {string} [typed] the project on typed assumptions
  * @property {boolean} assuming which of the two is shown
+ * @property {boolean} [disposable] it is an untouched sample or example
  * @typedef {Work & { revision: string, saved: number }} Saved
  * @typedef {{ reason: string, work: Saved, data: Blob }} Aside
  */
 
 const DATABASE = "tailrisk";
 const STORES = ["current", "aside"];
+/** Of the work that new data, a file or an example has replaced, only so much is kept. */
+const MOST_REPLACED = 5;
 
 /** The revision that this tab last read or wrote. Any other in the store is another tab's. @type {unknown} */
 let revision;
@@ -20,6 +23,8 @@ let revision;
 let storedData;
 /** @type {Promise<IDBDatabase> | undefined} */
 let connection;
+/** @type {BroadcastChannel | undefined} */
+let channel;
 
 /**
  * @template T
@@ -84,7 +89,18 @@ function documents(work, data) {
  */
 async function copyAside(current, aside, reason) {
   const [work, data] = await Promise.all([result(current.get("work")), result(current.get("data"))]);
-  if (work !== undefined) aside.add({ reason, work, data });
+  if (work === undefined || work?.disposable === true) return false;
+  aside.add({ reason, work, data });
+  const [keys, entries] = await Promise.all([result(aside.getAllKeys()), result(aside.getAll())]);
+  const replaced = keys.filter((_, index) => entries[index].reason === "replaced");
+  replaced.slice(0, -MOST_REPLACED).forEach((key) => aside.delete(key));
+  return true;
+}
+
+/** @param {(news: "saved" | "erased") => void} hear what another tab has done */
+export function watch(hear) {
+  channel = new BroadcastChannel(DATABASE);
+  channel.onmessage = (event) => hear(event.data);
 }
 
 /** The stored work as project files: none if there is none. */
@@ -97,25 +113,28 @@ export function load() {
 }
 
 /**
- * False if another tab has saved since. With `overrule`, that tab's work is set aside instead.
+ * Gives "conflict" if another tab has saved since, unless `reason` is "other_tab". With a reason, the
+ * stored work is set aside in the same transaction, and the outcome is "displaced" if there was any.
  * @param {string} json a `Work`
  * @param {Blob} data
- * @param {boolean} overrule
+ * @param {string | undefined} reason
  */
-export async function save(json, data, overrule) {
+export async function save(json, data, reason) {
   /** @type {Saved} */
   const work = { ...JSON.parse(json), saved: Date.now(), revision: crypto.getRandomValues(new Uint32Array(2)).join("-") };
-  const saved = await transact(async (current, aside) => {
+  const outcome = await transact(async (current, aside) => {
     const stored = await result(current.get("work"));
     const foreign = stored !== undefined && stored?.revision !== revision;
-    if (foreign && !overrule) return false;
-    if (foreign) await copyAside(current, aside, "other_tab");
+    if (foreign && reason !== "other_tab") return "conflict";
+    const displaced = reason !== undefined && (await copyAside(current, aside, reason));
     if (foreign || !stored || data !== storedData) current.put(data, "data");
     current.put(work, "work");
-    return true;
+    return displaced ? "displaced" : "saved";
   });
-  if (saved) [revision, storedData] = [work.revision, data];
-  return saved;
+  if (outcome === "conflict") return outcome;
+  [revision, storedData] = [work.revision, data];
+  channel?.postMessage("saved");
+  return outcome;
 }
 
 /**
@@ -158,6 +177,7 @@ export function discardAside(key) {
   return transact(async (_, aside) => void aside.delete(key));
 }
 
-export function erase() {
-  return transact(async (current, aside) => void [current.clear(), aside.clear()]);
+export async function erase() {
+  await transact(async (current, aside) => void [current.clear(), aside.clear()]);
+  channel?.postMessage("erased");
 }

@@ -1,8 +1,9 @@
-//! What is asked of models and data beyond one forecast: backtests, diagnostics, contributions and stress.
+//! What is asked of models and data beyond one forecast: backtests, intervals, diagnostics, contributions and stress.
 
 pub mod backtest;
 pub mod contributions;
 pub mod diagnostics;
+pub mod intervals;
 pub mod shocks;
 pub mod stressed;
 

@@ -1,5 +1,7 @@
 //! Report data to marks on scales to SVG text. No DOM; colours come from classes in `chart.css`.
 
+pub mod bell;
+pub mod convergence;
 pub mod curves;
 pub mod distribution;
 pub mod heat;
@@ -9,6 +11,7 @@ mod scale;
 pub mod scatter;
 pub mod shares;
 pub mod strip;
+pub mod swarm;
 pub mod timeline;
 pub mod yearly;
 

@@ -7,13 +7,11 @@ fn frame(width: f64, height: f64) -> Frame {
     Frame { width, height, top: 2.0, right: 6.0, bottom: 2.0 }
 }
 
-/// A dot for VaR and a diamond for ES, on a scale that all rows share.
-pub fn risk(var: Option<f64>, es: Option<f64>, domain: (f64, f64)) -> String {
+/// A dot for VaR on the bar of its interval, and a diamond for ES, on a scale that all rows share.
+pub fn risk(var: Option<f64>, es: Option<f64>, interval: Option<[f64; 2]>, domain: (f64, f64)) -> String {
     let mut plot = Plot::bare(frame(200.0, 16.0), 6.0, domain, (-1.0, 1.0));
     plot.segment("grid", (0.0, 8.0), (200.0, 8.0));
-    if let (Some(var), Some(es)) = (var, es) {
-        plot.segment("link", plot.pixel((var, 0.0)), plot.pixel((es, 0.0)));
-    }
+    plot.boxes("bar", interval.map(|[low, high]| (plot.pixel((low, 0.5)), plot.pixel((high, -0.5)))));
     es.into_iter().for_each(|es| plot.diamond("tail", (es, 0.0)));
     plot.dots("ink", 4.0, var.map(|var| (var, 0.0)));
     plot.finish(String::new()).svg

@@ -1,10 +1,10 @@
 //! What a report must state beside its figures, as labelled lines.
 
 use crate::model::Settings;
+use crate::model::conventions::CONVENTIONS;
 use crate::portfolio::{Compounding, Position, Quote};
 use crate::report::Report;
 use crate::text::Format;
-use crate::text::conventions::CONVENTIONS;
 use crate::time::Period;
 
 pub type Fact = (&'static str, String);

@@ -136,13 +136,14 @@ impl Stored {
             return Err(damaged(format!("{} has {values} values for {rows} rows", quoted(&self.name))));
         }
         let kind = options.kind.unwrap_or(self.kind);
-        let percent = kind.is_ratio() && options.percent.unwrap_or(self.percent);
+        let was_percent = self.percent && self.kind.is_ratio();
+        let percent = kind.is_ratio() && options.percent.unwrap_or(was_percent);
         let unit = |percent: bool| if percent { 100.0 } else { 1.0 };
         let value =
             |(value, row): (&Option<f64>, &u32)| value.filter(|_| !options.omit_rows.contains(row)).unwrap_or(f64::NAN);
         let values = self.values.iter().zip(&timeline.rows).map(value).collect();
-        let values = finish::remedied(values, unit(percent) / unit(self.percent), &name, options, timeline)?;
-        let reread = (kind, percent) != (self.kind, self.percent);
+        let values = finish::remedied(values, unit(percent) / unit(was_percent), &name, options, timeline)?;
+        let reread = (kind, percent) != (self.kind, was_percent);
         let doubts = self.warnings.iter().filter(|_| !reread && options.kind.is_none());
         let doubts = doubts.map(|notice| Flag { notice: notice.clone(), blocks: false, span: None, remedies: vec![] });
         let flags = self.errors.iter().filter_map(|error| unanswered(error, options)).chain(doubts).collect();

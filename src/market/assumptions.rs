@@ -87,14 +87,18 @@ impl Assumptions {
     }
 
     /// Square, symmetric and within ±1, but not yet known to be possible.
+    pub fn check_size(&self) -> Result<()> {
+        let size = self.factors.len();
+        if self.correlation.as_ref().is_none_or(|rows| rows.len() == size && rows.iter().all(|row| row.len() == size)) {
+            return Ok(());
+        }
+        Err(refusal(format!("The correlation matrix must have {size} rows of {size}, one for each factor.")))
+    }
+
     fn correlations(&self) -> Result<Matrix> {
+        self.check_size()?;
         let size = self.factors.len();
         let Some(rows) = &self.correlation else { return Ok(Matrix::identity(size)) };
-        if rows.len() != size || rows.iter().any(|row| row.len() != size) {
-            return Err(refusal(format!(
-                "The correlation matrix must have {size} rows of {size}, one for each factor."
-            )));
-        }
         for (i, j) in (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))) {
             let fault = match rows[i][j] {
                 value if i == j && (value - 1.0).abs() > 1e-9 => "must be 1".to_owned(),

@@ -1,14 +1,24 @@
 //! From a loss distribution to VaR and ES, under a named convention.
 
 mod confidence;
+mod counting;
+mod rounding;
 mod sample;
+mod step;
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 pub use confidence::Confidence;
+pub use rounding::Rounding;
 pub use sample::{Conventions, Quantile, Sample, Tail};
+pub use step::{Derivation, Step};
 
 use crate::notice::{Notice, Result};
+
+/// The factor for a longer horizon, as formulas write it.
+pub const ROOT_OF_TIME: &str = "sqrt(h)";
 
 /// A loss distribution in closed form. `tail` is the probability 1 − c.
 pub trait Law {
@@ -16,6 +26,13 @@ pub trait Law {
     fn var(&self, tail: f64) -> Result<f64>;
     /// The mean of `var` over (0, `tail`).
     fn es(&self, tail: f64) -> Result<f64>;
+    /// The formulas behind those two.
+    fn derivation(&self, tail: f64, rounding: Rounding) -> Derivation;
+
+    /// VaR and ES from a given normal quantile, for a law that is built on one.
+    fn at_z(&self, _tail: f64, _z: f64) -> Option<[f64; 2]> {
+        None
+    }
 }
 
 #[derive(Clone)]
@@ -24,30 +41,65 @@ enum Shape {
     Sample(Rc<Sample>),
 }
 
+/// A shift or a scaling, by the symbols that stand for it in the working.
+#[derive(Clone, Copy, PartialEq)]
+enum Term {
+    Times(&'static str),
+    Plus(&'static str),
+    Less(&'static str),
+}
+
 /// What every model yields: the loss `shift` + `scale` × a law or a sample.
 #[derive(Clone)]
 pub struct Losses {
     shape: Shape,
     shift: f64,
     scale: f64,
+    rounding: Rounding,
+    terms: Vec<Term>,
+}
+
+/// What actuaries measure of the losses strictly above the VaR.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Beyond {
+    /// Their mean less the VaR. A sample may have none.
+    pub mean_excess: Option<f64>,
+    pub stop_loss: f64,
 }
 
 impl Losses {
+    fn of(shape: Shape) -> Self {
+        Self { shape, shift: 0.0, scale: 1.0, rounding: Rounding::Exact, terms: Vec::new() }
+    }
+
     pub fn of_law(law: impl Law + 'static) -> Self {
-        Self { shape: Shape::Law(Rc::new(law)), shift: 0.0, scale: 1.0 }
+        Self::of(Shape::Law(Rc::new(law)))
     }
 
     pub fn of_sample(sample: Sample) -> Self {
-        Self { shape: Shape::Sample(Rc::new(sample)), shift: 0.0, scale: 1.0 }
+        Self::of(Shape::Sample(Rc::new(sample)))
     }
 
-    pub fn plus(self, loss: f64) -> Self {
+    pub fn plus(mut self, term: &'static str, loss: f64) -> Self {
+        if self.terms.pop_if(|last| *last == Term::Less(term)).is_none() && loss != 0.0 {
+            self.terms.push(Term::Plus(term));
+        }
         Self { shift: self.shift + loss, ..self }
     }
 
+    pub fn less(mut self, term: &'static str, gain: f64) -> Self {
+        self.terms.extend((gain != 0.0).then_some(Term::Less(term)));
+        Self { shift: self.shift - gain, ..self }
+    }
+
     /// `factor` must not be negative.
-    pub fn times(self, factor: f64) -> Self {
+    pub fn times(mut self, term: &'static str, factor: f64) -> Self {
+        self.terms.extend((factor != 1.0 || term != ROOT_OF_TIME).then_some(Term::Times(term)));
         Self { shift: self.shift * factor, scale: self.scale * factor, ..self }
+    }
+
+    pub fn rounding(self, rounding: Rounding) -> Self {
+        Self { rounding, ..self }
     }
 
     pub fn sample(&self) -> Option<&Sample> {
@@ -57,18 +109,83 @@ impl Losses {
         }
     }
 
+    /// Whether the law or the sample is itself in money, rather than in standard units.
+    pub fn is_in_money(&self) -> bool {
+        self.terms.iter().all(|term| !matches!(term, Term::Times(factor) if *factor != ROOT_OF_TIME))
+    }
+
+    fn with_rounded_z(&self, law: &dyn Law, tail: f64) -> Option<[f64; 2]> {
+        (self.rounding != Rounding::Exact).then(|| law.at_z(tail, self.rounding.z(tail))).flatten()
+    }
+
+    fn standard_var(&self, level: Confidence) -> Result<f64> {
+        match &self.shape {
+            Shape::Law(law) => {
+                self.with_rounded_z(&**law, level.tail()).map_or_else(|| law.var(level.tail()), |[var, _]| Ok(var))
+            }
+            Shape::Sample(sample) => Ok(sample.value(&sample.var(level))),
+        }
+    }
+
+    fn standard_es(&self, level: Confidence) -> Result<f64> {
+        match &self.shape {
+            Shape::Law(law) => {
+                self.with_rounded_z(&**law, level.tail()).map_or_else(|| law.es(level.tail()), |[_, es]| Ok(es))
+            }
+            Shape::Sample(sample) => Ok(sample.value(&sample.es(level))),
+        }
+    }
+
     pub fn var(&self, level: Confidence) -> Result<f64> {
-        self.placed(match &self.shape {
-            Shape::Law(law) => law.var(level.tail())?,
-            Shape::Sample(sample) => sample.value(&sample.var(level)),
-        })
+        self.placed(self.standard_var(level)?)
     }
 
     pub fn es(&self, level: Confidence) -> Result<f64> {
-        self.placed(match &self.shape {
-            Shape::Law(law) => law.es(level.tail())?,
-            Shape::Sample(sample) => sample.value(&sample.es(level)),
-        })
+        self.placed(self.standard_es(level)?)
+    }
+
+    pub fn beyond(&self, level: Confidence) -> Result<Beyond> {
+        let (chance, excess) = match &self.shape {
+            Shape::Law(_) => (level.tail(), self.standard_es(level)? - self.standard_var(level)?),
+            Shape::Sample(sample) => sample.excess_over(self.standard_var(level)?),
+        };
+        let excess = self.scale * excess;
+        Ok(Beyond { mean_excess: (chance > 0.0 && self.scale > 0.0).then_some(excess), stop_loss: chance * excess })
+    }
+
+    /// From the law or the sample to the VaR, and on to the ES if there is one.
+    pub fn working(&self, level: Confidence) -> Vec<Step> {
+        let Derivation { first: mut steps, var, es } = match &self.shape {
+            Shape::Law(law) => law.derivation(level.tail(), self.rounding),
+            Shape::Sample(sample) => sample.derivation(level, self.is_in_money()),
+        };
+        let results = [
+            ("VaR", "Value at Risk", "The loss is greater than this with the probability a."),
+            ("ES", "Expected Shortfall", "The mean loss over that worst share of outcomes."),
+        ];
+        let standards = [(var, self.standard_var(level)), (es, self.standard_es(level))];
+        for ((step, standard), (symbol, label, sentence)) in standards.into_iter().zip(results) {
+            let Ok((value, placed)) = standard.and_then(|value| Ok((value, self.placed(value)?))) else { break };
+            let formula = self.formula(&step.symbol);
+            if self.terms.is_empty() && self.sample().is_some() {
+                steps.push(Step { symbol: symbol.into(), label: label.into(), value: placed, in_money: true, ..step });
+            } else {
+                steps.push(Step { value, in_money: self.is_in_money(), ..step });
+                steps.push(Step::money(symbol, label, placed).is(formula).says(sentence));
+            }
+        }
+        steps
+    }
+
+    fn formula(&self, standard: &str) -> String {
+        let apply = |(so_far, is_sum): (String, bool), term: &Term| match *term {
+            Term::Times(factor) if is_sum => (format!("({so_far})*{factor}"), false),
+            Term::Times(ROOT_OF_TIME) => (format!("{so_far}*{ROOT_OF_TIME}"), false),
+            Term::Times(factor) => (format!("{factor}*{so_far}"), false),
+            Term::Plus(loss) => (format!("{so_far}+{loss}"), true),
+            Term::Less(gain) => (format!("{so_far}-{gain}"), true),
+        };
+        self.terms.iter().fold((standard.to_owned(), false), apply).0
     }
 
     /// The loss exceeded with any probability in (0, 1), whatever the conventions.

@@ -54,6 +54,10 @@ impl Blend {
         Self(vec![(0..count, 1.0 / count as f64)])
     }
 
+    pub fn weight_of(&self, rank: usize) -> f64 {
+        self.0.iter().find(|(ranks, _)| ranks.contains(&rank)).map_or(0.0, |run| run.1)
+    }
+
     pub fn weights(&self) -> impl Iterator<Item = (usize, f64)> {
         let runs = self.0.iter().filter(|(_, weight)| *weight > 0.0);
         runs.flat_map(|(ranks, weight)| ranks.clone().map(|rank| (rank, *weight)))
@@ -107,6 +111,28 @@ impl Sample {
 
     pub fn len(&self) -> usize {
         self.losses.len()
+    }
+
+    pub fn loss(&self, rank: usize) -> f64 {
+        self.losses[rank]
+    }
+
+    pub(super) fn conventions(&self) -> Conventions {
+        self.conventions
+    }
+
+    /// By rank, where the losses are not equally likely.
+    pub fn chances(&self) -> Option<Vec<f64>> {
+        let sums = self.cumulative.as_ref()?;
+        Some(sums.iter().zip([0.0].iter().chain(sums)).map(|(sum, before)| sum - before).collect())
+    }
+
+    /// The chance of a loss strictly above `edge`, and by how much such a loss exceeds it on average.
+    pub(super) fn excess_over(&self, edge: f64) -> (f64, f64) {
+        let chances = self.chances().unwrap_or_else(|| vec![1.0 / self.len() as f64; self.len()]);
+        let above = || self.losses.iter().zip(&chances).take_while(|(loss, _)| **loss > edge + 1e-12 * edge.abs());
+        let chance: f64 = above().map(|entry| entry.1).sum();
+        (chance, above().map(|(loss, share)| (loss - edge) * share / chance).sum())
     }
 
     /// Measured from the least loss in the blend, so that equal losses give exactly that loss.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::market::against;
 use super::normal::StandardNormal;
 use super::{Evidence, Fit, cannot_fit};
-use crate::measure::Losses;
+use crate::measure::{Losses, Step};
 use crate::notice::Result;
 use crate::portfolio::Vertex;
 
@@ -84,6 +84,14 @@ pub fn fit(evidence: &Evidence, matching: Matching, periods: usize) -> Result<Fi
     }
     mapping.sort_by(|a, b| a.years.total_cmp(&b.years));
     let (mean, deviation) = evidence.linear_moments(&deltas);
-    Ok(Fit { mapping, ..Fit::scaled(Losses::of_law(StandardNormal), mean, deviation, periods) }
+    let mapped = |(index, row): (usize, &Mapped)| {
+        Step::money(format!("P_{index}"), format!("Present value mapped to {}", row.series), row.value)
+            .says("Its return is −Δy·t/(1 + y). From here on, the gains are those of the mapped amounts.")
+    };
+    let mut steps: Vec<Step> =
+        mapping.iter().enumerate().skip(1).filter(|row| row.1.value != 0.0).map(mapped).collect();
+    // A spreadsheet's column of gains is the bonds' own, not the mapped one.
+    steps.extend(evidence.moment_steps(&deltas, (mean, deviation)).into_iter().map(|step| step.excel("")));
+    Ok(Fit { mapping, steps, ..Fit::scaled(Losses::of_law(StandardNormal), mean, deviation, periods) }
         .with([("mean", mean), ("volatility", deviation)]))
 }

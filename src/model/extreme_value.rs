@@ -5,7 +5,7 @@ use super::{Evidence, Fit, cannot_fit};
 use crate::math::garch::Spec;
 use crate::math::pareto::{LEAST_SHAPE, Pareto};
 use crate::math::stats;
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::{Notice, Result, rounded};
 
 const FEWEST_PEAKS: usize = 5;
@@ -59,6 +59,24 @@ impl Law for Peaks {
             )
         };
         Ok(var + self.excess.mean_excess(var - self.threshold).ok_or_else(infinite)?)
+    }
+
+    fn derivation(&self, _: f64, _: Rounding) -> Derivation {
+        let fitted = "Shape and scale are those that make the excesses over the threshold likeliest.";
+        let beyond = if self.excess.shape.abs() < 1e-9 { "u+b*ln(p/a)" } else { "u+b/ξ*((p/a)^ξ-1)" };
+        Derivation {
+            first: vec![
+                Step::new("p", "Share of losses in the fit", self.share)
+                    .is("floor(n/10)/n")
+                    .says("Only the worst tenth is used."),
+                Step::new("u", "Threshold", self.threshold).says("The worst loss outside that tenth."),
+                Step::new("ξ", "Shape", self.excess.shape).says("Above zero, the tail fades as a power."),
+                Step::new("b", "Scale", self.excess.scale).says(fitted),
+            ],
+            var: Step::figure("Q", "Quantile of the tail", beyond)
+                .says("The generalised Pareto's quantile, above the threshold."),
+            es: Step::figure("Q_ES", "Mean of the tail", "(Q+b-ξ*u)/(1-ξ)").says("The average loss beyond it."),
+        }
     }
 }
 

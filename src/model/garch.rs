@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rand::RngExt;
 use rand_distr::{StandardNormal, StudentT};
 
-use super::student_t::{StandardT, unit_scale};
+use super::student_t::{unit_scale, unit_variance};
 use super::{Evidence, Fit, bad_option, cannot_fit, normal};
 use crate::math::garch::{Estimate, Filtered, Spec};
 use crate::math::random::{Random, each_draw};
 use crate::math::stats;
-use crate::measure::{Losses, Sample};
+use crate::measure::{Losses, Sample, Step};
 use crate::notice::{Notice, Result};
 
 pub const MOST_LAGS: usize = 10;
@@ -43,7 +43,10 @@ impl Volatility {
                 cannot_fit("The GARCH fit did not converge. That happens when the changes do not vary, or stay equal for long stretches.")
             })?),
         };
-        let filtered = estimate.filter(evidence.gains);
+        let mut filtered = estimate.filter(evidence.gains);
+        if let Some(today) = evidence.roll.and_then(|roll| roll.today) {
+            filtered.state = estimate.filter(today).state;
+        }
         Ok(Self { next: estimate.variance(&filtered.state).sqrt(), estimate, filtered })
     }
 
@@ -57,7 +60,10 @@ impl Volatility {
 
     /// The next period's loss, from the loss and the mean gain of a standardised innovation.
     pub fn one_period(&self, standard: Losses, standard_mean: f64) -> Fit {
-        Fit::new(standard.times(self.next).plus(-self.estimate.mu()), self.estimate.mu() + self.next * standard_mean)
+        Fit::new(
+            standard.times("σ", self.next).less("μ", self.estimate.mu()),
+            self.estimate.mu() + self.next * standard_mean,
+        )
     }
 
     /// The sum of gains along paths on which each shock feeds the next variance.
@@ -67,15 +73,44 @@ impl Volatility {
         let mut gains = Vec::with_capacity(evidence.simulations());
         each_draw(settings.seed, evidence.simulations(), evidence.progress, |random| {
             state.reset(&self.filtered.state);
-            let step = |_| {
-                let variance = estimate.variance(&state);
-                let shock = variance.sqrt() * innovation(random);
-                state.record(variance, shock * shock, f64::from(shock < 0.0));
-                estimate.mu() + shock
-            };
-            gains.push((0..periods).map(step).sum());
+            gains.push((0..periods).map(|_| estimate.advance(&mut state, innovation(random))).sum());
         });
-        Fit::of_gains(gains, settings)
+        let fit = Fit::of_gains(gains, settings);
+        let step = Step::money("X_mean", "Mean simulated gain", fit.mean);
+        fit.after([step.says("Paths of h periods start from that volatility, and each shock feeds the next variance.")])
+    }
+
+    /// From the parameters to the next volatility, σ.
+    fn steps(&self) -> Vec<Step> {
+        let (squares, variances, fall) = self.filtered.state.parts();
+        let mut next = Step::money("σ", "Volatility of the next period", self.next);
+        let (mut steps, mut terms) = (Vec::new(), Vec::new());
+        for (name, value) in self.estimate.parameters() {
+            let stem = name.trim_end_matches(char::is_numeric);
+            let lag = name[stem.len()..].parse().unwrap_or(1_usize);
+            let (symbol, label, past) = match stem {
+                "mu" => {
+                    steps.push(
+                        Step::money("μ", "Mean gain", value)
+                            .says("This and the weights below are those that make the past gains likeliest."),
+                    );
+                    continue;
+                }
+                "omega" => ("ω".to_owned(), "Constant variance", None),
+                "alpha" => (format!("α_{lag}"), "Weight on a past shock", Some((format!("ε_{lag}"), squares[lag - 1]))),
+                "gamma" => ("γ".to_owned(), "Extra weight on a fall", Some(("ε_fall".to_owned(), fall))),
+                "beta" => {
+                    (format!("β_{lag}"), "Weight on a past variance", Some((format!("σ_{lag}"), variances[lag - 1])))
+                }
+                _ => continue,
+            };
+            terms.push(past.as_ref().map_or(symbol.clone(), |(past, _)| format!("{symbol}*{past}^2")));
+            next.given.extend(past.map(|(past, square)| (past.into(), square.sqrt())));
+            steps.push(Step::new(symbol, label, value).says("Fitted."));
+        }
+        let sentence = "From the size of the latest shocks ε and the volatilities that were expected for them. Each past gain, less μ and over its own volatility, is a standard surprise.";
+        steps.push(next.is(format!("sqrt({})", terms.join("+"))).says(sentence));
+        steps
     }
 
     /// Adds the GARCH parameters and what is doubtful about them.
@@ -100,20 +135,35 @@ impl Volatility {
             let message = "The persistence is at its limit of 1: volatility has no level to return to, and long horizons are unreliable.";
             fit.warnings.push(Notice::new("garch_integrated", message));
         }
-        fit.with([
-            ("volatility", self.next),
-            ("persistence", estimate.persistence()),
-            ("log_likelihood", estimate.log_likelihood()),
-        ])
-        .with(estimate.long_run_volatility().map(|level| ("long_run_volatility", level)))
+        fit.after(self.steps())
+            .with([
+                ("volatility", self.next),
+                ("persistence", estimate.persistence()),
+                ("log_likelihood", estimate.log_likelihood()),
+            ])
+            .with(estimate.long_run_volatility().map(|level| ("long_run_volatility", level)))
     }
+}
+
+/// For a fit that rests on GARCH: makes new histories by feeding it its own residuals in a random order.
+pub fn resampler(fit: &Fit, gains: &[f64]) -> Option<impl Fn(&mut Random) -> Vec<f64> + use<>> {
+    let estimate = fit.memory.garch.clone()?;
+    let volatility = Volatility { filtered: estimate.filter(gains), estimate, next: 0.0 };
+    let mut residuals = volatility.residuals(gains);
+    let moments = stats::Moments::of(&residuals);
+    residuals.iter_mut().for_each(|residual| *residual = (*residual - moments.mean) / moments.deviation(0));
+    Some(move |random: &mut Random| {
+        let mut state = volatility.filtered.state.clone();
+        let mut draw = || residuals[random.random_range(0..residuals.len() as u32) as usize];
+        (0..residuals.len()).map(|_| volatility.estimate.advance(&mut state, draw())).collect()
+    })
 }
 
 pub fn fit(evidence: &Evidence, spec: Spec, periods: usize) -> Result<Fit> {
     let volatility = Volatility::of(evidence, spec)?;
     let fit = match (volatility.estimate.dof(), periods) {
         (None, 1) => volatility.one_period(Losses::of_law(normal::StandardNormal), 0.0),
-        (Some(dof), 1) => volatility.one_period(Losses::of_law(StandardT { dof }).times(unit_scale(dof)?), 0.0),
+        (Some(dof), 1) => volatility.one_period(unit_variance(dof)?, 0.0),
         (None, _) => volatility.paths(evidence, periods, |random| random.sample(StandardNormal)),
         (Some(dof), _) => {
             let (law, scale) = (StudentT::new(dof).map_err(|error| cannot_fit(error.to_string()))?, unit_scale(dof)?);

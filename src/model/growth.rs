@@ -1,16 +1,18 @@
 //! The gamma and Weibull laws, fitted to the portfolio's growth 1 + X/V by maximum likelihood.
 
 use super::cornish_fisher::Expansion;
-use super::lognormal::log_growth;
+use super::lognormal::{log_growth, value_step};
 use super::{Evidence, Fit, cannot_fit};
 use crate::math::gamma;
 use crate::math::optimise::minimise;
 use crate::math::stats::{self, Moments};
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::{Notice, Result};
 
 /// Beyond this shape the incomplete gamma loses digits, and the expansion is exact to seven.
 const NEARLY_NORMAL: f64 = 1e5;
+
+const LIKELIEST: &str = "The one that makes the past growth likeliest.";
 
 fn no_variation() -> Notice {
     cannot_fit("This law cannot be fitted to changes that do not vary.")
@@ -30,6 +32,16 @@ impl Law for Gamma {
     fn es(&self, tail: f64) -> Result<f64> {
         Ok(1.0 - self.mean * (1.0 - gamma::shape_step(gamma::quantile(tail, self.shape), self.shape) / tail))
     }
+
+    fn derivation(&self, _: f64, _: Rounding) -> Derivation {
+        Derivation {
+            first: Vec::new(),
+            var: Step::figure("q", "Share of the value lost", "1-g*gammainv(a,κ)/κ")
+                .says("G is the gamma distribution function of that shape."),
+            es: Step::figure("q_ES", "Mean share lost in the tail", "1-g*gammacdf(gammainv(a,κ),κ+1)/a")
+                .says("The average fall beyond that."),
+        }
+    }
 }
 
 pub fn gamma(evidence: &Evidence) -> Result<Fit> {
@@ -42,16 +54,29 @@ pub fn gamma(evidence: &Evidence) -> Result<Fit> {
     }
     let (shape, mean) = (gamma::fit_shape(gap), 1.0 + gain / value);
     let fit = if shape < NEARLY_NORMAL {
-        Fit::new(Losses::of_law(Gamma { shape, mean }).times(value), gain)
+        Fit::new(Losses::of_law(Gamma { shape, mean }).times("V", value), gain)
     } else {
-        Fit::scaled(
-            Losses::of_law(Expansion { skewness: 2.0 / shape.sqrt(), kurtosis: 6.0 / shape }),
-            gain,
-            value * mean / shape.sqrt(),
-            1,
-        )
+        let (law, deviation) =
+            (Expansion { skewness: 2.0 / shape.sqrt(), kurtosis: 6.0 / shape }, value * mean / shape.sqrt());
+        let steps = [
+            Step::money("μ", "Mean gain", gain)
+                .is("sum(X_t)/n")
+                .says("A gamma of so high a shape is computed from its moments."),
+            Step::money("σ", "Standard deviation", deviation).is("V*g/sqrt(κ)").says("Of the fitted gamma."),
+            Step::new("S", "Skewness", law.skewness).is("2/sqrt(κ)").says("Of the fitted gamma."),
+            Step::new("K", "Excess kurtosis", law.kurtosis).is("6/κ").says("Of the fitted gamma."),
+        ];
+        Fit::scaled(Losses::of_law(law), gain, deviation, 1).after(steps)
     };
-    Ok(fit.with([("shape", shape), ("scale", mean / shape)]))
+    let steps = [
+        value_step(value),
+        Step::new("g", "Mean growth", mean)
+            .is("1+sum(X_t)/(n*V)")
+            .excel("1+AVERAGE(Gains)/V")
+            .says("The fitted law has the same mean as the past."),
+        Step::new("κ", "Shape", shape).says(LIKELIEST),
+    ];
+    Ok(fit.after(steps).with([("shape", shape), ("scale", mean / shape)]))
 }
 
 /// The loss per unit of value.
@@ -73,6 +98,19 @@ impl Law for Weibull {
 
     fn es(&self, tail: f64) -> Result<f64> {
         Ok(1.0 - self.mean() * gamma::cdf(-(-tail).ln_1p(), 1.0 + self.shape.recip()) / tail)
+    }
+
+    fn derivation(&self, _: f64, _: Rounding) -> Derivation {
+        Derivation {
+            first: vec![
+                Step::new("κ", "Shape", self.shape).says(LIKELIEST),
+                Step::new("λ", "Scale", self.log_scale.exp()).says(LIKELIEST),
+            ],
+            var: Step::figure("q", "Share of the value lost", "1-λ*(-ln(c))^(1/κ)")
+                .says("One less the Weibull's quantile at a."),
+            es: Step::figure("q_ES", "Mean share lost in the tail", "1-λ*Γ(1+1/κ)*gammacdf(-ln(c),1+1/κ)/a")
+                .says("The average fall beyond that; G is the gamma distribution function."),
+        }
     }
 }
 
@@ -102,5 +140,5 @@ pub fn weibull(evidence: &Evidence) -> Result<Fit> {
     let law =
         Weibull { shape: rate / unit, log_scale: highest + (powers(rate).0 / drops.len() as f64).ln() * unit / rate };
     let (parameters, gain) = ([("shape", law.shape), ("scale", law.log_scale.exp())], value * (law.mean() - 1.0));
-    Ok(Fit::new(Losses::of_law(law).times(value), gain).with(parameters))
+    Ok(Fit::new(Losses::of_law(law).times("V", value), gain).after([value_step(value)]).with(parameters))
 }

@@ -1,6 +1,7 @@
 //! Historical simulation: the past gains are the distribution.
 
 use super::{Evidence, Fit, cannot_fit};
+use crate::measure::Step;
 use crate::notice::{Notice, Result};
 
 /// What the book would have gained over every past run of `periods` periods.
@@ -25,6 +26,8 @@ pub fn fit(evidence: &Evidence, periods: usize) -> Result<Fit> {
             count - periods + 1,
             count / periods
         );
+        let spells = Step::new("N", "Overlapping spells", (count - periods + 1) as f64).is("n-h+1");
+        fit.steps.push(spells.says("The changes over every run of h periods are applied to today's positions."));
         fit.warnings.push(Notice::new("overlapping", message));
     }
     Ok(fit)

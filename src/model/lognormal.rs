@@ -3,7 +3,7 @@
 use super::{Evidence, Fit, cannot_fit};
 use crate::market::Returns;
 use crate::math::normal::{survival, upper_quantile};
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::Result;
 use crate::portfolio::Basis;
 
@@ -17,17 +17,52 @@ impl Lognormal {
     pub fn expected_gain(&self) -> f64 {
         (self.mean + 0.5 * self.deviation.powi(2)).exp_m1()
     }
+
+    /// Dividing by the tail that z really leaves keeps the ES a mean of losses when z is rounded.
+    pub fn figures(&self, z: f64) -> [f64; 2] {
+        let es = 1.0 - (1.0 + self.expected_gain()) * survival(z + self.deviation) / survival(z);
+        [-(self.mean - self.deviation * z).exp_m1(), es]
+    }
+
+    /// From one period's m and s.
+    pub fn over(mean: f64, deviation: f64, periods: usize) -> (Self, Vec<Step>) {
+        let law = Self { mean: mean * periods as f64, deviation: deviation * (periods as f64).sqrt() };
+        let steps = [
+            Step::new("m", "Mean log growth over the horizon", law.mean).is("m*h").says("Means add up over time."),
+            Step::new("s", "Its deviation over the horizon", law.deviation)
+                .is("s*sqrt(h)")
+                .says("Variances add up too."),
+        ];
+        (law, steps.into_iter().filter(|_| periods > 1).collect())
+    }
 }
 
 impl Law for Lognormal {
     fn var(&self, tail: f64) -> Result<f64> {
-        Ok(-(self.mean - self.deviation * upper_quantile(tail)).exp_m1())
+        Ok(self.figures(upper_quantile(tail))[0])
     }
 
     fn es(&self, tail: f64) -> Result<f64> {
-        let z = upper_quantile(tail);
-        Ok(1.0 - (1.0 + self.expected_gain()) * survival(z + self.deviation) / survival(z))
+        Ok(self.figures(upper_quantile(tail))[1])
     }
+
+    fn at_z(&self, _: f64, z: f64) -> Option<[f64; 2]> {
+        Some(self.figures(z))
+    }
+
+    fn derivation(&self, tail: f64, rounding: Rounding) -> Derivation {
+        Derivation {
+            first: vec![rounding.step(tail)],
+            var: Step::figure("q", "Share of the value lost", "1-exp(m-s*z)")
+                .says("The fall when log growth is z deviations below its mean."),
+            es: Step::figure("q_ES", "Mean share lost in the tail", "1-exp(m+s^2/2)*(Φ(-z-s)/Φ(-z))")
+                .says("The average fall beyond that; Φ is the normal distribution function."),
+        }
+    }
+}
+
+pub fn value_step(value: f64) -> Step {
+    Step::money("V", "Portfolio value", value).says("The model describes its growth, 1 + X/V.")
 }
 
 pub fn positive_value(evidence: &Evidence) -> Result<f64> {
@@ -48,18 +83,40 @@ pub fn log_growth(evidence: &Evidence) -> Result<(f64, Vec<f64>)> {
 pub fn fit(evidence: &Evidence, periods: usize) -> Result<Fit> {
     let value = positive_value(evidence)?;
     let (gain, spread) = evidence.mean_and_deviation();
-    let (mean, deviation) = match (evidence.assumed, evidence.settings.returns) {
-        (None, _) => evidence.moments_of(&log_growth(evidence)?.1),
-        (Some(_), Returns::Log) => (gain / value, spread / value),
+    let ((mean, deviation), formulas, how) = match (evidence.assumed, evidence.settings.returns) {
+        (None, _) => {
+            let formulas =
+                ["sum(ln(1+X_t/V))/n".to_owned(), format!("sqrt(sum((ln(1+X_t/V)-m)^2)/{})", evidence.divisor())];
+            (evidence.moments_of(&log_growth(evidence)?.1), formulas, "Of the logarithms of the past growth.")
+        }
+        (Some(_), Returns::Log) => (
+            (gain / value, spread / value),
+            ["μ/V", "σ/V"].map(str::to_owned),
+            "The typed figures are of log returns already.",
+        ),
         (Some(_), Returns::Simple) if gain <= -value => {
             return Err(cannot_fit("In this model the expected loss must be less than the portfolio's value."));
         }
         (Some(_), Returns::Simple) => {
             let variance = (spread / (value + gain)).powi(2).ln_1p();
-            ((gain / value).ln_1p() - variance / 2.0, variance.sqrt())
+            let formulas = ["ln(1+μ/V)-ln(1+(σ/(V+μ))^2)/2", "sqrt(ln(1+(σ/(V+μ))^2))"].map(str::to_owned);
+            (
+                ((gain / value).ln_1p() - variance / 2.0, variance.sqrt()),
+                formulas,
+                "Chosen so that the gain keeps its mean and deviation.",
+            )
         }
     };
-    let law = Lognormal { mean: mean * periods as f64, deviation: deviation * (periods as f64).sqrt() };
+    let [of_mean, of_deviation] = formulas;
+    let mut steps =
+        evidence.assumed.map(|_| evidence.moment_steps(&evidence.book.deltas, (gain, spread))).unwrap_or_default();
+    steps.extend([
+        value_step(value),
+        Step::new("m", "Mean log growth", mean).is(of_mean).says(how),
+        Step::new("s", "Deviation of log growth", deviation).is(of_deviation).says(how),
+    ]);
+    let (law, longer) = Lognormal::over(mean, deviation, periods);
     let expected = value * law.expected_gain();
-    Ok(Fit::new(Losses::of_law(law).times(value), expected).with([("log_mean", mean), ("log_volatility", deviation)]))
+    let fit = Fit::new(Losses::of_law(law).times("V", value), expected).after(longer).after(steps);
+    Ok(fit.with([("log_mean", mean), ("log_volatility", deviation)]))
 }

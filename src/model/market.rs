@@ -7,7 +7,7 @@ use super::normal::StandardNormal;
 use super::{Evidence, Fit, bad_option, cannot_fit};
 use crate::market::Need;
 use crate::math::stats;
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::{Result, quoted};
 
 /// One factor regressed on the market, per period.
@@ -76,10 +76,21 @@ impl Index {
         })
     }
 
-    fn normal(self, evidence: &Evidence, mean: f64, periods: usize) -> Fit {
+    /// `mean_steps` end in μ.
+    fn normal(self, evidence: &Evidence, mean_steps: Vec<Step>, periods: usize) -> Fit {
+        let mean = mean_steps.last().map_or(0.0, |step| step.value);
         let market_variance = self.exposure.powi(2) * self.variance;
         let variance = market_variance + self.specific_variance;
-        let fit = Fit::scaled(Losses::of_law(StandardNormal), mean, variance.sqrt(), periods);
+        let fit = Fit::scaled(Losses::of_law(StandardNormal), mean, variance.sqrt(), periods)
+            .after([
+                Step::money("σ_e", "Specific deviation", self.specific_variance.sqrt())
+                    .is("sqrt(sum(D_i^2*(σ_i^2-β_i^2*σ_m^2)))")
+                    .says("What the market leaves unexplained, taken as independent between series."),
+                Step::money("σ", "Standard deviation", variance.sqrt())
+                    .is("sqrt(B^2*σ_m^2+σ_e^2)")
+                    .says("The market's part and the specific part together."),
+            ])
+            .after(mean_steps);
         let split = [
             ("market_volatility", market_variance.sqrt()),
             ("specific_volatility", self.specific_variance.sqrt()),
@@ -89,6 +100,13 @@ impl Index {
     }
 
     fn describe(self, evidence: &Evidence, fit: Fit) -> Fit {
+        let fit = fit.after([
+            Step::new("μ_m", "Mean return of the market", self.mean).says("Per period."),
+            Step::new("σ_m", "Volatility of the market", self.variance.sqrt()).says("Per period."),
+            Step::money("B", "Exposure to the market", self.exposure)
+                .is("sum(D_i*β_i)")
+                .says("Each exposure D times its series' beta."),
+        ]);
         Fit { regressions: self.regressions, ..fit.with([("beta", self.exposure / evidence.book.value)]) }
     }
 }
@@ -107,20 +125,32 @@ pub fn against(evidence: &Evidence, slot: usize, other: usize) -> [f64; 3] {
     [own_mean, with(slot, own_mean), with(other, mean(other))]
 }
 
-fn per_period(evidence: &Evidence, risk_free: Option<f64>) -> Result<f64> {
-    risk_free
-        .map(|rate| rate / evidence.periods_per_year)
-        .ok_or_else(|| bad_option("This model needs the yearly risk-free rate, risk_free. Tailrisk assumes none."))
+/// The risk-free rate per period, and steps for it and for the value that earns it.
+fn per_period(evidence: &Evidence, risk_free: Option<f64>) -> Result<(f64, Vec<Step>)> {
+    let missing = || bad_option("This model needs the yearly risk-free rate, risk_free. Tailrisk assumes none.");
+    let (yearly, periods) = (risk_free.ok_or_else(missing)?, evidence.periods_per_year);
+    let rate =
+        Step::new("r", "Risk-free rate", yearly / periods).is(format!("r_year/{periods}")).given("r_year", yearly);
+    let value = Step::money("V", "Portfolio value", evidence.book.value)
+        .says("What is not exposed to the market earns the risk-free rate.");
+    Ok((rate.value, vec![rate.says("Per period."), value]))
 }
 
 pub fn single_index(evidence: &Evidence, market: &str, periods: usize) -> Result<Fit> {
-    Ok(Index::of(evidence, market)?.normal(evidence, evidence.mean_and_deviation().0, periods))
+    let mean = Step::money("μ", "Mean gain", evidence.mean_and_deviation().0)
+        .says("The portfolio's own, as in the normal method.");
+    Ok(Index::of(evidence, market)?.normal(evidence, vec![mean], periods))
 }
 
 pub fn capm(evidence: &Evidence, market: &str, risk_free: Option<f64>, periods: usize) -> Result<Fit> {
-    let (index, rate) = (Index::of(evidence, market)?, per_period(evidence, risk_free)?);
+    let (index, (rate, mut steps)) = (Index::of(evidence, market)?, per_period(evidence, risk_free)?);
     let mean = evidence.book.value * rate + index.exposure * (index.mean - rate);
-    Ok(index.normal(evidence, mean, periods))
+    steps.push(
+        Step::money("μ", "Mean gain", mean)
+            .is("V*r+B*(μ_m-r)")
+            .says("The risk-free return, plus the market's premium on the exposure."),
+    );
+    Ok(index.normal(evidence, steps, periods))
 }
 
 /// An exposure to a lognormal market. A short one loses in the upper tail, which a negative deviation gives.
@@ -134,16 +164,40 @@ impl Law for Exposed {
     fn es(&self, tail: f64) -> Result<f64> {
         Ok(self.0 * self.1.es(tail)?)
     }
+
+    fn at_z(&self, _: f64, z: f64) -> Option<[f64; 2]> {
+        Some(self.1.figures(z).map(|share| self.0 * share))
+    }
+
+    fn derivation(&self, tail: f64, rounding: Rounding) -> Derivation {
+        let Derivation { first, var, es } = self.1.derivation(tail, rounding);
+        let exposed = |step: Step, label| Step { formula: format!("B*({})", step.formula).into(), label, ..step };
+        Derivation {
+            first,
+            var: exposed(var, "Loss from the market".into()),
+            es: exposed(es, "Mean loss from it in the tail".into()),
+        }
+    }
 }
 
 pub fn lognormal(evidence: &Evidence, market: &str, risk_free: Option<f64>, periods: usize) -> Result<Fit> {
-    let (index, rate, periods) = (Index::of(evidence, market)?, per_period(evidence, risk_free)?, periods as f64);
-    let law = Lognormal {
-        mean: (index.mean.ln_1p() - index.variance / 2.0) * periods,
-        deviation: (index.variance * periods).sqrt().copysign(index.exposure),
-    };
-    let interest = (evidence.book.value - index.exposure) * rate * periods;
+    let (index, (rate, mut steps)) = (Index::of(evidence, market)?, per_period(evidence, risk_free)?);
+    let (growth, deviation) =
+        (index.mean.ln_1p() - index.variance / 2.0, index.variance.sqrt().copysign(index.exposure));
+    let (law, longer) = Lognormal::over(growth, deviation, periods);
+    let interest = (evidence.book.value - index.exposure) * rate * periods as f64;
+    steps.extend([
+        Step::money("I", "Interest", interest)
+            .is(if periods > 1 { "(V-B)*r*h" } else { "(V-B)*r" })
+            .says("On the part that is not exposed."),
+        Step::new("m", "Mean log growth of the market", growth)
+            .is("ln(1+μ_m)-σ_m^2/2")
+            .says("It keeps the market's mean return."),
+        Step::new("s", "Its deviation", deviation)
+            .is(if deviation < 0.0 { "-σ_m" } else { "σ_m" })
+            .says("Negative for a short exposure, which loses on a rise."),
+    ]);
     let mean = interest + index.exposure * law.expected_gain();
-    let fit = Fit::new(Losses::of_law(Exposed(index.exposure, law)).plus(-interest), mean);
-    Ok(index.describe(evidence, fit))
+    let fit = Fit::new(Losses::of_law(Exposed(index.exposure, law)).less("I", interest), mean);
+    Ok(index.describe(evidence, fit.after(longer).after(steps)))
 }

@@ -9,6 +9,7 @@ use super::{
 };
 use super::{market, needs_history};
 use crate::math::garch::Spec;
+use crate::measure::{ROOT_OF_TIME, Rounding, Step};
 use crate::notice::{Notice, Result};
 
 /// Variants without options still have braces, or serde would let unknown fields pass.
@@ -218,6 +219,11 @@ impl Method {
         self.is_filtered() || matches!(self, Self::MonteCarlo { .. })
     }
 
+    /// Whether its figures rest on random draws.
+    pub fn simulates(&self, settings: &Settings) -> bool {
+        matches!(self, Self::MonteCarlo { .. }) || self.is_filtered() && self.periods(settings) > 1
+    }
+
     /// Whether its forecast follows the data between re-estimations.
     fn updates(&self) -> bool {
         self.is_filtered() || matches!(self, Self::Historical {} | Self::Ewma { .. } | Self::AgeWeighted { .. })
@@ -268,7 +274,10 @@ impl Method {
         let periods = self.periods(evidence.settings);
         let mut fit = self.fit_over(evidence, periods)?;
         if !mean {
-            fit.losses = fit.losses.plus(std::mem::take(&mut fit.mean));
+            let expected = Step::money("M", "Expected gain", fit.mean)
+                .says("A relative loss is measured from this, not from zero.");
+            fit.steps.extend(fit.mean_term.is_none().then_some(expected));
+            fit.losses = fit.losses.plus(fit.mean_term.unwrap_or("M"), std::mem::take(&mut fit.mean));
         }
         if scaling == Scaling::Model && periods < horizon {
             fit.warnings.push(Notice::new(
@@ -277,7 +286,16 @@ impl Method {
             ));
         }
         let (root, shift) = evidence.settings.to_horizon(periods, |periods| evidence.book.decay(periods));
-        Ok(Fit { losses: fit.losses.times(root).plus(shift), mean: fit.mean * root, ..fit })
+        let decay = Step::money("Θ", "Time decay over the horizon", -shift)
+            .says("It is certain, so it counts once and is not scaled.");
+        fit.steps.extend((shift != 0.0).then_some(decay));
+        // The gamma borrows the normal quantile only as a way to compute.
+        let rounding = if matches!(self, Self::Gamma {}) { Rounding::Exact } else { evidence.settings.z };
+        Ok(Fit {
+            losses: fit.losses.times(ROOT_OF_TIME, root).less("Θ", -shift).rounding(rounding),
+            mean: fit.mean * root,
+            ..fit
+        })
     }
 
     fn fit_over(&self, evidence: &Evidence, periods: usize) -> Result<Fit> {

@@ -1,6 +1,7 @@
 //! One file per method or pair of methods, each turning history into a loss distribution.
 
 pub mod cash_flow_map;
+pub mod conventions;
 pub mod cornish_fisher;
 pub mod extreme_value;
 pub mod garch;
@@ -9,6 +10,7 @@ pub mod historical;
 mod lognormal;
 pub mod market;
 mod method;
+mod moments;
 mod monte_carlo;
 mod normal;
 pub mod presets;
@@ -29,7 +31,7 @@ use crate::market::{Changes, Factor, Joint};
 use crate::math::garch::Estimate;
 use crate::math::matrix::dot;
 use crate::math::stats::{self, Moments};
-use crate::measure::{Losses, Sample};
+use crate::measure::{Losses, ROOT_OF_TIME, Sample, Step};
 use crate::notice::Notice;
 use crate::portfolio::Book;
 
@@ -50,7 +52,7 @@ pub struct Evidence<'a> {
     pub periods_per_year: f64,
     /// Hears the share of a long fit that is done.
     pub progress: &'a dyn Fn(f64),
-    /// Set when this is one step of a backtest.
+    /// Set when this is one fit of many, in a backtest or a bootstrap.
     pub roll: Option<Roll<'a>>,
 }
 
@@ -60,6 +62,8 @@ pub struct Roll<'a> {
     pub previous: Option<&'a Fit>,
     /// Whether the parameters are due to be estimated again.
     pub refit: bool,
+    /// The gains that set the present volatility, where they are not those being fitted.
+    pub today: Option<&'a [f64]>,
 }
 
 impl Evidence<'_> {
@@ -103,6 +107,10 @@ pub struct Fit {
     pub losses: Losses,
     /// The expected gain, from which relative VaR is measured.
     pub mean: f64,
+    /// How the working writes it, where `steps` give it already.
+    mean_term: Option<&'static str>,
+    /// From the data to the symbols that `losses` use.
+    pub steps: Vec<Step>,
     pub parameters: Vec<(String, f64)>,
     pub standard_errors: Vec<(String, f64)>,
     pub warnings: Vec<Notice>,
@@ -125,6 +133,8 @@ impl Fit {
         Self {
             losses,
             mean,
+            mean_term: None,
+            steps: Vec::new(),
             parameters: Vec::new(),
             standard_errors: Vec::new(),
             warnings: Vec::new(),
@@ -139,10 +149,17 @@ impl Fit {
         Self::new(Losses::of_sample(Sample::of_gains(gains, settings.conventions())), mean)
     }
 
-    /// A standard law, given one period's mean and scale, over several periods.
+    /// A standard law, given one period's mean μ and scale σ, over several periods.
     fn scaled(standard: Losses, mean: f64, scale: f64, periods: usize) -> Self {
-        let periods = periods as f64;
-        Self::new(standard.times(scale * periods.sqrt()).plus(-mean * periods), mean * periods)
+        let (term, periods) = (if periods > 1 { "μ*h" } else { "μ" }, periods as f64);
+        let losses = standard.times("σ", scale).times(ROOT_OF_TIME, periods.sqrt()).less(term, mean * periods);
+        Self { mean_term: Some(term), ..Self::new(losses, mean * periods) }
+    }
+
+    /// Puts steps ahead of those that it has.
+    fn after(mut self, steps: impl IntoIterator<Item = Step>) -> Self {
+        self.steps.splice(0..0, steps);
+        self
     }
 
     fn with(mut self, parameters: impl IntoIterator<Item = (&'static str, f64)>) -> Self {

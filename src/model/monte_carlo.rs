@@ -8,6 +8,7 @@ use super::{Evidence, Fit, Shocks, bad_option, cannot_fit};
 use crate::market::{Joint, Rule};
 use crate::math::matrix::{add_scaled, dot};
 use crate::math::random::{Random, each_draw};
+use crate::measure::Step;
 use crate::notice::{Notice, Result};
 
 /// For a t: the χ² that divides a whole scenario, and ν − 2, which restores the covariance.
@@ -133,6 +134,14 @@ pub fn fit(evidence: &Evidence, shocks: Shocks, dof: Option<f64>, periods: usize
         simulator.each_scenario(evidence.progress, |changes| gains.push(evidence.book.gain(changes, aged)));
     }
     let mut fit = Fit::of_gains(gains, evidence.settings);
+    let shocks = if mixing.is_some() { "Student t" } else { "normal" };
+    fit.steps.extend([
+        Step::new("d", "Independent shocks per scenario", simulator.columns.len() as f64).says(format!(
+            "The Cholesky factor of the covariance turns so many {shocks} draws into correlated changes of the series."
+        )),
+        Step::money("X_mean", "Mean simulated gain", fit.mean)
+            .says("The positions are valued under each scenario's changes."),
+    ]);
     if simulator.reaches_below_zero(evidence.changes.rules) {
         let message =
             "Over this horizon some simulated simple returns fall below −100%. Log returns keep prices above zero.";

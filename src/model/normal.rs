@@ -2,7 +2,7 @@
 
 use super::{Evidence, Fit};
 use crate::math::normal::{density, upper_quantile};
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::Result;
 
 pub struct StandardNormal;
@@ -13,12 +13,27 @@ impl Law for StandardNormal {
     }
 
     fn es(&self, tail: f64) -> Result<f64> {
-        Ok(density(upper_quantile(tail)) / tail)
+        Ok(tail_mean(tail, upper_quantile(tail)))
     }
+
+    fn at_z(&self, tail: f64, z: f64) -> Option<[f64; 2]> {
+        Some([z, tail_mean(tail, z)])
+    }
+
+    fn derivation(&self, tail: f64, rounding: Rounding) -> Derivation {
+        let es = Step::figure("z_ES", "Mean of the normal tail", "φ(z)/a")
+            .says("Its average beyond z; φ is the normal density.");
+        Derivation { first: Vec::new(), var: rounding.step(tail), es }
+    }
+}
+
+fn tail_mean(tail: f64, z: f64) -> f64 {
+    density(z) / tail
 }
 
 pub fn fit(evidence: &Evidence, periods: usize) -> Fit {
     let (mean, deviation) = evidence.mean_and_deviation();
     Fit::scaled(Losses::of_law(StandardNormal), mean, deviation, periods)
+        .after(evidence.moment_steps(&evidence.book.deltas, (mean, deviation)))
         .with([("mean", mean), ("volatility", deviation)])
 }

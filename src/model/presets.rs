@@ -2,7 +2,7 @@
 
 use super::{Settings, Variance};
 use crate::market::Returns;
-use crate::measure::{Quantile, Tail};
+use crate::measure::{Quantile, Rounding, Tail};
 use crate::portfolio::Valuation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,7 @@ impl Preset {
             Self::Skfolio => (Quantile::InverseCdf, Tail::Exact),
             Self::Course => (Quantile::KthWorst, Tail::WorstK),
         };
+        settings.z = Rounding::Exact;
         settings.variance = if self == Self::PerformanceAnalytics { Variance::Population } else { Variance::Sample };
         (settings.returns, settings.valuation, settings.mean) = if self == Self::Course {
             (Returns::Log, Valuation::Delta, false)

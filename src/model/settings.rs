@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::market::{Returns, Span};
-use crate::measure::{Confidence, Conventions, Quantile, Tail};
+use crate::measure::{Confidence, Conventions, Quantile, Rounding, Tail};
 use crate::notice::{Notice, Result};
 use crate::portfolio::Valuation;
 use crate::time::IsoDate;
@@ -54,6 +54,7 @@ pub struct Settings {
     /// `false` measures losses from the mean.
     pub mean: bool,
     pub variance: Variance,
+    pub z: Rounding,
     pub simulations: usize,
     pub seed: u64,
 }
@@ -75,6 +76,7 @@ impl Default for Settings {
             tail: Tail::default(),
             mean: true,
             variance: Variance::default(),
+            z: Rounding::default(),
             simulations: 100_000,
             seed: 1,
         }

@@ -2,7 +2,7 @@
 
 use super::{Evidence, Fit, bad_option, cannot_fit};
 use crate::math::student;
-use crate::measure::{Law, Losses};
+use crate::measure::{Derivation, Law, Losses, Rounding, Step};
 use crate::notice::{Notice, Result, rounded};
 
 pub struct StandardT {
@@ -22,6 +22,16 @@ impl Law for StandardT {
         }
         Ok(student::tail_mean(tail, self.dof))
     }
+
+    fn derivation(&self, _: f64, _: Rounding) -> Derivation {
+        Derivation {
+            first: vec![Step::new("ν", "Degrees of freedom", self.dof).says("The fewer, the heavier the tails.")],
+            var: Step::figure("t", "Quantile of the t", "tinv(c,ν)")
+                .says("A standard t stays below this with the probability c."),
+            es: Step::figure("t_ES", "Mean of its tail", "tpdf(t,ν)/a*((ν+t^2)/(ν-1))")
+                .says("Its average beyond t; f is its density."),
+        }
+    }
 }
 
 /// The scale at which a t has variance one.
@@ -32,21 +42,34 @@ pub fn unit_scale(dof: f64) -> Result<f64> {
     Ok(((dof - 2.0) / dof).sqrt())
 }
 
+/// The t of variance one.
+pub fn unit_variance(dof: f64) -> Result<Losses> {
+    Ok(Losses::of_law(StandardT { dof }).times("sqrt((ν-2)/ν)", unit_scale(dof)?))
+}
+
 pub fn fit(evidence: &Evidence, dof: Option<f64>, periods: usize) -> Result<Fit> {
-    let student::Fitted { location, scale, dof } = match dof {
+    let (fit, student::Fitted { location, scale, dof }) = match dof {
         Some(dof) => {
             let (location, deviation) = evidence.mean_and_deviation();
-            student::Fitted { location, scale: deviation * unit_scale(dof)?, dof }
+            let steps = evidence.moment_steps(&evidence.book.deltas, (location, deviation));
+            let fitted = student::Fitted { location, scale: deviation * unit_scale(dof)?, dof };
+            (Fit::scaled(unit_variance(dof)?, location, deviation, periods).after(steps), fitted)
         }
-        None => student::fit(evidence.gains).ok_or_else(|| {
-            cannot_fit(
-                "No t fits best, as the changes are too few or too many are equal. Fix the degrees of freedom instead.",
-            )
-        })?,
+        None => {
+            let fitted = student::fit(evidence.gains).ok_or_else(|| {
+                cannot_fit(
+                    "No t fits best, as the changes are too few or too many are equal. Fix the degrees of freedom instead.",
+                )
+            })?;
+            let steps = [
+                Step::money("μ", "Location", fitted.location)
+                    .says("Location, scale and ν are those that make the past gains likeliest."),
+                Step::money("σ", "Scale", fitted.scale)
+                    .says("It is less than the standard deviation, as the tails add to that."),
+            ];
+            let law = Losses::of_law(StandardT { dof: fitted.dof });
+            (Fit::scaled(law, fitted.location, fitted.scale, periods).after(steps), fitted)
+        }
     };
-    Ok(Fit::scaled(Losses::of_law(StandardT { dof }), location, scale, periods).with([
-        ("dof", dof),
-        ("location", location),
-        ("scale", scale),
-    ]))
+    Ok(fit.with([("dof", dof), ("location", location), ("scale", scale)]))
 }

@@ -3,7 +3,7 @@
 use super::normal::StandardNormal;
 use super::{Evidence, Fit, bad_option};
 use crate::math::matrix::dot;
-use crate::measure::{Losses, Sample};
+use crate::measure::{Losses, Sample, Step};
 use crate::notice::Result;
 
 pub const EWMA_DECAY: f64 = 0.94;
@@ -23,14 +23,26 @@ pub fn weights(count: usize, decay: f64) -> Result<Vec<f64>> {
     Ok(weights)
 }
 
+fn decay_step(decay: f64) -> Step {
+    Step::new("λ", "Decay", decay)
+        .says("Each period weighs this much of the one after it. The weights w are scaled to total one.")
+}
+
 pub fn ewma(evidence: &Evidence, decay: Option<f64>, periods: usize) -> Result<Fit> {
-    let weights = weights(evidence.gains.len(), decay.unwrap_or(EWMA_DECAY))?;
+    let decay = decay.unwrap_or(EWMA_DECAY);
+    let weights = weights(evidence.gains.len(), decay)?;
     let volatility = evidence.gains.iter().zip(weights).map(|(gain, weight)| weight * gain * gain).sum::<f64>().sqrt();
-    Ok(Fit::scaled(Losses::of_law(StandardNormal), 0.0, volatility, periods).with([("volatility", volatility)]))
+    let step = Step::money("σ", "Weighted deviation", volatility)
+        .is("sqrt(sum(w_t*X_t^2))")
+        .says("The mean is taken to be zero.");
+    Ok(Fit::scaled(Losses::of_law(StandardNormal), 0.0, volatility, periods)
+        .after([decay_step(decay), step])
+        .with([("volatility", volatility)]))
 }
 
 pub fn age_weighted(evidence: &Evidence, decay: Option<f64>) -> Result<Fit> {
-    let weights = weights(evidence.gains.len(), decay.unwrap_or(AGE_DECAY))?;
+    let decay = decay.unwrap_or(AGE_DECAY);
+    let weights = weights(evidence.gains.len(), decay)?;
     let fit = Fit::new(Losses::of_sample(Sample::weighted(evidence.gains, &weights)), dot(evidence.gains, &weights));
-    Ok(fit.with([("effective_observations", dot(&weights, &weights).recip())]))
+    Ok(fit.after([decay_step(decay)]).with([("effective_observations", dot(&weights, &weights).recip())]))
 }

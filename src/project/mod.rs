@@ -35,9 +35,13 @@ pub struct Project {
     pub(crate) diagnostics: bool,
     pub(crate) stressed: bool,
     pub(crate) attribution: bool,
+    pub(crate) intervals: bool,
     pub(crate) stress: Vec<Scenario>,
     /// The place in `models` of the one that the page leads with.
     pub(crate) headline: usize,
+    /// The worked example whose note the page shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) example: Option<String>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -58,7 +62,9 @@ impl Default for Project {
             assumptions: None,
             attribution: false,
             stress: Vec::new(),
+            intervals: false,
             headline: 0,
+            example: None,
         }
     }
 }
@@ -109,6 +115,7 @@ impl Project {
     /// Whether the page's fields can hold it. Unfinished work passes, so that it can be saved and mended.
     pub(crate) fn check_editable(&self) -> Result<()> {
         self.check_sources()?;
+        self.assumptions.as_ref().map_or(Ok(()), Assumptions::check_size)?;
         Settings { from: None, ..self.settings.clone() }.check()
     }
 
@@ -135,6 +142,7 @@ impl Project {
             settings,
             models: self.models.clone(),
             stress: Vec::new(),
+            example: None,
             ..*self
         }
     }

@@ -135,6 +135,16 @@ pub struct Stressed {
     pub warnings: Vec<Notice>,
 }
 
+/// One figure on the way to VaR and ES. The steps and their wording may change between releases.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WorkingStep {
+    /// What the figure is.
+    pub label: String,
+    /// As the calculation used it.
+    pub value: f64,
+}
+
 /// VaR and ES at one level.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -162,6 +172,21 @@ pub struct Risk {
     /// Under the lognormal market model, the two-sided interval for the portfolio's value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value_interval: Option<[f64; 2]>,
+    /// The 95% interval for the VaR that the length of the history allows, if the project asks for intervals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub var_interval: Option<[f64; 2]>,
+    /// The same for the ES.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub es_interval: Option<[f64; 2]>,
+    /// For a model that simulates, the 95% interval for the VaR that the number of scenarios allows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub var_simulation_interval: Option<[f64; 2]>,
+    /// The same for the ES.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub es_simulation_interval: Option<[f64; 2]>,
+    /// The steps from the data to the VaR and the ES, which are among them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub working: Vec<WorkingStep>,
     /// Why a figure is missing.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Notice>,

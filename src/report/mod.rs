@@ -6,9 +6,12 @@ pub mod diagnosing;
 mod fields;
 pub mod outlook;
 pub mod overview;
+pub mod reconcile;
 pub mod scenarios;
 pub mod stressing;
 mod study;
+pub mod uncertainty;
+pub mod working;
 
 #[cfg(test)]
 mod tests;
@@ -39,27 +42,32 @@ use crate::project::{Project, Source};
 pub fn analyze(project: &Project) -> Result<Report> {
     project.check()?;
     let dataset = if project.assumptions.is_some() { Dataset::default() } else { Source::import(&project.data)? };
-    let series = dataset.series.iter().map(|series| describe(&dataset, series)).collect();
+    analyze_on(&dataset, project)
+}
+
+/// Takes its data from `dataset`, not from the project.
+pub fn analyze_on(dataset: &Dataset, project: &Project) -> Result<Report> {
+    let series = dataset.series.iter().map(|series| describe(dataset, series)).collect();
     if project.portfolio.positions.as_ref().is_some_and(Vec::is_empty)
         && project.models.as_ref().is_none_or(Vec::is_empty)
     {
-        return Ok(Report { series, warnings: doubts(&dataset), ..Report::default() });
+        return Ok(Report { series, warnings: doubts(dataset), ..Report::default() });
     }
     if project.portfolio.positions.is_none()
         && project.assumptions.is_none()
         && !dataset.series.iter().any(|series| series.selected)
     {
-        let mut warnings = doubts(&dataset);
-        warnings.push(study::nothing_held(&dataset));
+        let mut warnings = doubts(dataset);
+        warnings.push(study::nothing_held(dataset));
         return Ok(Report { series, warnings, ..Report::default() });
     }
-    let study = Study::new(&dataset, project)?;
+    let study = Study::new(dataset, project)?;
     if project.backtest.is_some() || project.diagnostics {
         study
             .require_history()
             .map_err(|error| error.within(if project.diagnostics { "diagnostics" } else { "backtest" }))?;
     }
-    let tester = scenarios::Tester { dataset: &dataset, project, study: &study };
+    let tester = scenarios::Tester { dataset, project, study: &study };
     let stress = project
         .stress
         .iter()
@@ -78,7 +86,7 @@ pub fn analyze(project: &Project) -> Result<Report> {
             .for_each(|(model, backtests)| model.backtest = backtests);
     }
     if project.stressed {
-        let years = stressing::Years::find(&dataset, project);
+        let years = stressing::Years::find(dataset, project);
         models.iter_mut().zip(&methods).for_each(|(model, method)| model.stressed = years.calibrate(method, &|_| ()));
     }
     let diagnostics = project.diagnostics.then(|| Diagnostics::of(&study.evidence(&|_| ())));

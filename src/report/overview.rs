@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Study;
 use super::fields::{ModelReport, Report, Risk};
+use super::working::Working;
 use crate::market::{Market, Rule};
 use crate::math::{normal, stats};
-use crate::measure::{Confidence, Losses, Sample};
+use crate::measure::{Beyond, Confidence, Losses, Sample};
 use crate::model::cash_flow_map::Mapped;
 use crate::model::market::Regression;
 use crate::model::{Evidence, Method, Scaling, Settings, Shocks};
@@ -71,6 +72,9 @@ pub struct ModelView {
     pub sample_size: Option<usize>,
     pub regressions: Vec<Regression>,
     pub mapping: Vec<Mapped>,
+    /// These two are at the first level.
+    pub working: Working,
+    pub beyond: Option<Beyond>,
 }
 
 impl Overview {
@@ -183,6 +187,8 @@ impl ModelView {
                 sample_size: None,
                 regressions: Vec::new(),
                 mapping: Vec::new(),
+                working: Working::default(),
+                beyond: None,
             };
         };
         let mut levels: Vec<Confidence> = LEVELS.into_iter().map(Confidence::per_mille).collect();
@@ -204,6 +210,8 @@ impl ModelView {
             by_level,
             density: density(&fit.losses),
             sample_size: fit.losses.sample().map(Sample::len),
+            working: Working::of(study, method, &fit, study.settings.confidence[0]),
+            beyond: fit.losses.beyond(study.settings.confidence[0]).ok().filter(|beyond| beyond.stop_loss.is_finite()),
             regressions: fit.regressions,
             mapping: fit.mapping,
         }

@@ -1,8 +1,8 @@
 //! A portfolio set against its market: what every model and analysis starts from.
 
-use super::cautions;
-use super::fields::{ModelReport, PositionReport, Report, Risk};
-use crate::analysis::contributions;
+use super::fields::{ModelReport, PositionReport, Report, Risk, WorkingStep};
+use super::{cautions, working};
+use crate::analysis::{contributions, intervals};
 use crate::import::{Dataset, Kind};
 use crate::market::{Market, Need, Span};
 use crate::measure::{Confidence, Losses};
@@ -20,8 +20,9 @@ pub struct Study {
     /// Empty under assumptions.
     pub gains: Vec<f64>,
     pub periods_per_year: f64,
-    /// Whether reports have contributions.
+    /// Whether reports have contributions, and intervals.
     attribution: bool,
+    intervals: bool,
     warnings: Vec<Notice>,
 }
 
@@ -105,6 +106,7 @@ impl Study {
             gains,
             periods_per_year,
             attribution: project.attribution,
+            intervals: project.intervals,
             warnings,
         })
     }
@@ -179,8 +181,22 @@ impl Study {
                 [half, 1.0 - half].map(|tail| fit.losses.exceeded_with(tail).ok().map(|loss| self.book.value - loss));
             risk.value_interval = low.zip(high).map(Into::into);
         }
+        let mut warnings: Vec<Notice> =
+            fit.warnings.iter().cloned().chain(cautions::about_model(self, method, fit, &risk)).collect();
+        let bounded = self.intervals.then(|| intervals::of(method, &self.evidence(progress), fit));
+        for (risk, found) in risk.iter_mut().zip(bounded.into_iter().flatten()) {
+            let [estimation, simulation] = [found.estimation, found.simulation].map(Option::unwrap_or_default);
+            (risk.var_interval, risk.es_interval) = (estimation.var, estimation.es);
+            (risk.var_simulation_interval, risk.es_simulation_interval) = (simulation.var, simulation.es);
+            warnings.extend(estimation.doubt.into_iter().chain(simulation.doubt));
+        }
+        warnings.dedup();
+        for (risk, &level) in risk.iter_mut().zip(&self.settings.confidence).filter(|entry| entry.0.var.is_some()) {
+            let steps = working::steps(self, fit, level).into_iter();
+            risk.working = steps.map(|step| WorkingStep { label: step.label.into(), value: step.value }).collect();
+        }
         ModelReport {
-            warnings: fit.warnings.iter().cloned().chain(cautions::about_model(self, method, fit, &risk)).collect(),
+            warnings,
             parameters: finite(&fit.parameters),
             standard_errors: finite(&fit.standard_errors),
             risk,

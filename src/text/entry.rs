@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::Format;
 use crate::import::cell::number::{self, Number};
 use crate::measure::Confidence;
+use crate::report::reconcile::Typed;
 
 type Entry<T> = Result<T, String>;
 
@@ -27,6 +28,20 @@ impl Format {
 
     pub fn read_positive(&self, text: &str) -> Entry<f64> {
         Some(self.read_number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "It must be above zero.".to_owned())
+    }
+
+    /// With the worth of its last digit, which is how closely it can be matched.
+    pub fn read_figure(&self, text: &str) -> Entry<Typed> {
+        let value =
+            Some(self.read_number(text)?).filter(|&value| value != 0.0).ok_or("Type a figure other than zero.")?;
+        let exponent = text.rfind(['e', 'E']).filter(|&at| text[..at].ends_with(|c: char| c.is_ascii_digit()));
+        let digits: String = text[..exponent.unwrap_or(text.len())].chars().filter(char::is_ascii_digit).collect();
+        let digits = digits.trim_start_matches('0');
+        let step = |count: usize| 10_f64.powi((value.abs() * (1.0 + 1e-14)).log10().floor() as i32 + 1 - count as i32);
+        // Zeros after a decimal mark were typed on purpose; those before it may be padding.
+        let whole = step(digits.len()) == 1.0;
+        let coarse = step(if whole { digits.trim_end_matches('0') } else { digits }.len());
+        Ok(Typed { value, steps: [step(digits.len()), coarse], percent: read(text)?.percent })
     }
 
     /// A square matrix or its lower triangle with the diagonal, with or without labels.
@@ -83,6 +98,18 @@ mod tests {
         }
         assert!(confidence("5%").unwrap_err().ends_with("type 95%."));
         assert!(confidence("100").is_err());
+    }
+
+    #[test]
+    fn a_figure_is_as_exact_as_its_digits() {
+        let steps = ["39,300", "$39,285.10", "-0.0393", "3.90 %", "1.50m", "3.93e4"]
+            .map(|text| Format::plain().read_figure(text).unwrap().steps);
+        let want = [[1.0, 100.0], [0.01; 2], [1e-4; 2], [0.01; 2], [1e4; 2], [100.0; 2]];
+        steps
+            .iter()
+            .flatten()
+            .zip(want.iter().flatten())
+            .for_each(|(&got, &want)| crate::math::testing::assert_close(got, want, 1e-12));
     }
 
     #[test]

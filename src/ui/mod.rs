@@ -10,7 +10,9 @@ macro_rules! lens {
 mod backtest;
 mod contributions;
 mod diagnostics;
+mod example;
 mod inputs;
+mod learn;
 mod locale;
 mod masthead;
 mod numeric;
@@ -58,7 +60,7 @@ fn App() -> impl IntoView {
                     <tabs::TabList />
                     <masthead::StorageNotices />
                     <status::Status />
-                    <tabs::TabPanel />
+                                        <tabs::TabPanel />
                 </main>
             </div>
         </Show>

@@ -17,11 +17,8 @@ fn list(facts: Vec<Fact>) -> impl IntoView {
 pub fn PrintableReport() -> impl IntoView {
     let page = Page::get();
     let analyses = page.analyses;
-    let waiting = Memo::new(move |_| {
-        let sides = [analyses.backtests.is_due(), analyses.contributions.is_due(), analyses.scenarios.is_due()];
-        let optional = [analyses.diagnostics.is_due(), analyses.stressed.is_due(), analyses.valuations.is_due()];
-        page.is_working() || sides.contains(&true) || optional.contains(&true)
-    });
+    analyses.resume_all();
+    let waiting = Memo::new(move |_| page.is_working() || analyses.any_due());
     let today = String::from(js_sys::Date::new_0().to_locale_date_string("sv", &wasm_bindgen::JsValue::UNDEFINED));
     let fault = move || match page.results.task.phase.get() {
         Phase::Failed(refusal) => Some(refusal.message),
@@ -42,6 +39,7 @@ pub fn PrintableReport() -> impl IntoView {
                 <Inputs />
                 <overview::OverviewTab />
                 <Warnings />
+                <overview::WorkingCard />
                 <Show when=move || !page.is_assuming()><backtest::BacktestTab /></Show>
                 <contributions::PartsCards />
                 <Show when=move || !page.is_assuming() || page.project.with(|project| !project.stress.is_empty())><stress::CostsCard /></Show>
@@ -56,7 +54,8 @@ fn Inputs() -> impl IntoView {
     let page = Page::get();
     move || {
         let (overview, format, project) = (page.results.overview.get()?, page.format(), page.project.get());
-        let question = facts::question(&page.title(), &overview.summary, &overview.settings, overview.period, &format);
+        let source = page.data.get()?.label();
+        let question = facts::question(&source, &overview.summary, &overview.settings, overview.period, &format);
         let conventions = facts::conventions(&overview.settings, &format);
         let row = |(position, valued): (&Position, &crate::PositionReport)| {
             let size = match position.sizing() {

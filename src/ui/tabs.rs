@@ -9,12 +9,13 @@ use super::diagnostics::DiagnosticsTab;
 use super::overview::OverviewTab;
 use super::state::{Page, Tab};
 
-const TABS: [(Tab, &str); 5] = [
+const TABS: [(Tab, &str); 6] = [
     (Tab::Overview, "Overview"),
     (Tab::Backtest, "Backtest"),
     (Tab::Contributions, "Contributions"),
     (Tab::Stress, "Stress"),
     (Tab::Diagnostics, "Diagnostics"),
+    (Tab::Learn, "Learn"),
 ];
 
 #[component]
@@ -42,11 +43,12 @@ pub fn TabPanel() -> impl IntoView {
     let tab = Page::get().tab;
     let open = Memo::new(move |_| tab.get());
     let content = move || match open.get() {
-        Tab::Overview => view! { <OverviewTab /> }.into_any(),
+        Tab::Overview => view! { <super::example::ExampleNote /><OverviewTab /> }.into_any(),
         Tab::Backtest => view! { <BacktestTab /> }.into_any(),
         Tab::Contributions => view! { <super::contributions::ContributionsTab /> }.into_any(),
         Tab::Stress => view! { <super::stress::StressTab /> }.into_any(),
         Tab::Diagnostics => view! { <DiagnosticsTab /> }.into_any(),
+        Tab::Learn => view! { <super::learn::LearnTab /> }.into_any(),
         Tab::Report => ().into_any(),
     };
     view! { <div class="panel" role="tabpanel" aria-labelledby=move || TABS.get(open.get() as usize).map(|tab| tab.1)>{content}</div> }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::export::workbook::Order;
 use crate::import::options::{Columns, Dialect};
 use crate::import::review::Reading;
+use crate::lessons::axioms::Axioms;
 use crate::model::Method;
 use crate::notice::Notice;
 use crate::project::Project;
@@ -15,7 +16,9 @@ use crate::report::backtesting::BacktestView;
 use crate::report::diagnosing::DiagnosticsView;
 use crate::report::outlook::{Fan, Valuations};
 use crate::report::overview::{ModelView, Overview};
+use crate::report::reconcile::{Query, Reconciliation};
 use crate::report::scenarios::StressView;
+use crate::report::uncertainty::Uncertainty;
 use crate::{Backtest, Report, Stressed};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -56,8 +59,13 @@ pub enum Request {
     Report(Project),
     Scenarios(Project),
     Paths(Project),
-    /// Of the first model.
+    Intervals(Project),
+    Axioms(Project),
+    /// The figures of the project's worked example.
+    Example(Project),
+    /// These two are of the first model.
     Valuations(Project),
+    Reconcile(Project, Query),
     /// The project's JSON is the one file sent with it.
     Run,
 }
@@ -80,6 +88,12 @@ pub enum Reply {
     Scenarios(Box<StressView>),
     Paths(Box<Fan>),
     Valuations(Box<Valuations>),
+    Bounded(Method, Box<Uncertainty>),
+    Axioms(Box<Axioms>),
+    /// The example's name, and a figure for each of its rows.
+    Example(Box<(String, Vec<Option<f64>>)>),
+    /// Final.
+    Reconciled(Reconciliation),
     /// The nearest possible correlations, ahead of the refusal of impossible ones.
     Repair(Vec<Vec<f64>>),
     /// Final. Without an error, the payload is the packed dataset.
@@ -97,6 +111,6 @@ pub enum Reply {
 
 impl Reply {
     pub fn is_final(&self) -> bool {
-        matches!(self, Self::Imported { .. } | Self::Opened(..) | Self::Done | Self::Refused(_))
+        matches!(self, Self::Imported { .. } | Self::Opened(..) | Self::Reconciled(_) | Self::Done | Self::Refused(_))
     }
 }

@@ -12,6 +12,8 @@ use super::protocol::{Reply, Request};
 use crate::analysis::backtest::{self, league};
 use crate::export::workbook;
 use crate::import::Dataset;
+use crate::lessons::axioms::Axioms;
+use crate::lessons::examples;
 use crate::market::Assumptions;
 use crate::model::Method;
 use crate::notice::{Notice, Result};
@@ -23,7 +25,8 @@ use crate::report::outlook::{Fan, Valuations};
 use crate::report::overview::{ModelView, Overview};
 use crate::report::scenarios::Tester;
 use crate::report::stressing::Years;
-use crate::report::{Study, analyze};
+use crate::report::uncertainty::Uncertainty;
+use crate::report::{Study, analyze, reconcile};
 
 /// Starts listening.
 pub fn start_worker() {
@@ -118,6 +121,28 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<Parcel> {
                 let stressed = years.calibrate(&method, &progress(method.label())).remove(0);
                 tell(&Reply::Stressed(method, Box::new(stressed)));
             }
+        }
+        Request::Intervals(project) => {
+            let (study, mut methods) = (Study::new(dataset, &project)?, project.methods());
+            methods.sort_by_key(Method::is_slow);
+            for method in methods {
+                let found = Uncertainty::of(&study, &method, &progress(format!("Resampling {}", method.label())));
+                tell(&Reply::Bounded(method, Box::new(found)));
+            }
+        }
+        Request::Axioms(project) => {
+            Axioms::of(&Study::new(dataset, &project)?)
+                .into_iter()
+                .for_each(|axioms| tell(&Reply::Axioms(Box::new(axioms))));
+        }
+        Request::Example(project) => {
+            if let Some(example) = project.example.as_deref().and_then(examples::find) {
+                tell(&Reply::Example(Box::new((example.id.to_owned(), example.figures(dataset, &project)))));
+            }
+        }
+        Request::Reconcile(project, query) => {
+            let found = reconcile::search(dataset, &project, query, &progress("Trying conventions".to_owned()))?;
+            return Ok((Reply::Reconciled(found), JsValue::UNDEFINED));
         }
         Request::Run => {
             let report = analyze(&Project::from_json(&message.get(2).as_string().unwrap_or_default())?)?;

@@ -26,7 +26,7 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await app.tab("Backtest");
       await app.page.locator(".verdicts summary").first().click();
       await assertSound(app);
-      for (const [tab, ready] of [["Contributions", ".lead svg"], ["Stress", ".verdicts summary"]]) {
+      for (const [tab, ready] of [["Contributions", ".lead svg"], ["Stress", ".verdicts summary"], ["Learn", ".axioms"]]) {
         await app.tab(tab);
         await app.page.locator(ready).first().waitFor();
         await assertSound(app);
@@ -40,6 +40,11 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await app.tab("Overview");
       await app.menu("Download: Daily profit and loss");
       await assertSound(app);
+      for (const dialog of ["Show the working", "Why is my number different?"]) {
+        await app.click(dialog);
+        await assertSound(app);
+        await app.click("Done");
+      }
       await app.menu("Export");
       await assertSound(app);
       await app.click("Share link");
@@ -54,6 +59,9 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
       await app.click("Type assumptions instead");
       await app.click("+ Add factor");
       await eventually(async () => (await app.figures())[0], "$4,145");
+      await assertSound(app);
+      await app.menu("Examples", "The Casablanca index");
+      await app.page.getByText("3,240.36").waitFor();
       await assertSound(app);
     },
     { colorScheme, viewport: { width, height: 900 } },

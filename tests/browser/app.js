@@ -106,7 +106,7 @@ class App {
   open = (name, content) => this.field("Open").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
 
   async settled() {
-    await this.page.locator(".card").first().waitFor();
+    await this.page.locator(".card, main > [role=alert]").first().waitFor();
     await this.page.locator("main[aria-busy=false]").waitFor({ state: "attached", timeout: 120_000 });
   }
 

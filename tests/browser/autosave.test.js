@@ -83,8 +83,8 @@ pageTest("a second tab never overwrites the first silently, and either choice ke
   await second.click("95");
   await eventually(second.figures, AT_95);
   await second.autosaved();
-  await app.field("Horizon").fill("4");
   await eventually(() => app.text("main > [role=alert]"), /Another tab has saved different work/);
+  await app.field("Horizon").fill("4");
   await second.reload();
   await eventually(second.figures, AT_95);
 
@@ -99,6 +99,52 @@ pageTest("a second tab never overwrites the first silently, and either choice ke
   await second.page.locator(".aside").getByRole("button", { name: "Open" }).last().click();
   await eventually(second.figures, ["$196,000", "$200,000"]);
 });
+
+pageTest("work that other data replaces is set aside, and untouched samples are not", async (app) => {
+  await app.paste(SMALL);
+  await app.autosaved();
+  for (const [sample, sign] of [["Euro rates", /^€/], ["US stocks", /^\$39/]]) {
+    await app.menu("Examples", sample);
+    await eventually(async () => (await app.figures())[0], sign);
+    await app.autosaved();
+  }
+  await app.reload();
+  await app.page.locator(".storage").click();
+  await eventually(() => app.text(".aside li > span"), /^Pasted data\n.*replaced by other work$/);
+});
+
+pageTest("stored work that there is no room to set aside is never overwritten", async (app) => {
+  await app.paste(SMALL);
+  await app.autosaved();
+  await app.page.evaluate(() => {
+    IDBObjectStore.prototype.add = () => {
+      throw new DOMException("no room", "QuotaExceededError");
+    };
+  });
+  await app.menu("Examples", "Euro rates");
+  await eventually(() => app.text("main > .banner"), /storage is full/);
+  await app.click("95");
+  await app.settled();
+  await app.reload();
+  await eventually(app.figures, AT_99);
+});
+
+pageTest(
+  "without the sample, typed assumptions are still computed and saved",
+  async (app) => {
+    await app.click("Type assumptions instead");
+    await eventually(app.figures, ["$2,931", "$3,358"]);
+    await app.autosaved();
+    await app.reload();
+    await eventually(app.figures, ["$2,931", "$3,358"]);
+  },
+  {
+    before: () => {
+      const { fetch } = window;
+      window.fetch = (address) => (address.includes("samples/") ? Promise.reject(new Error("offline")) : fetch(address));
+    },
+  },
+);
 
 pageTest("one button erases the work and the offline copy", async (app) => {
   await app.paste(SMALL);

@@ -40,7 +40,7 @@ async function tour(app) {
   assert.deepEqual(await app.figures(), SAMPLE);
   await app.menu("Examples", "Euro rates");
   await eventually(async () => (await app.figures())[0], /^€/);
-  const tabs = { Backtest: ".verdicts .count:not(:empty)", Contributions: ".lead svg", Stress: ".verdicts summary", Diagnostics: ".findings" };
+  const tabs = { Backtest: ".verdicts .count:not(:empty)", Contributions: ".lead svg", Stress: ".verdicts summary", Diagnostics: ".findings", Learn: ".axioms" };
   for (const [tab, sign] of Object.entries(tabs)) {
     await app.tab(tab);
     await app.page.locator(sign).first().waitFor();

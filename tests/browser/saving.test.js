@@ -55,6 +55,7 @@ pageTest("a newer or damaged file is refused and changes nothing", async (app) =
     [FORMAT_1.slice(0, -60), /EOF while parsing/],
     [FORMAT_1.replace("2024-01-03", "2024-13-03"), /“2024-13-03” is not a date/],
     [FORMAT_1.replace(/"confidence": \[[^\]]*\]/, '"confidence": []'), /at least one level/],
+    ['{"assumptions": {"factors": [{"name": "A"}, {"name": "B"}], "correlation": [[1], [0.5, 1]]}}', /2 rows of 2/],
     ["\0\0\0", /not one/],
   ];
   for (const [content, cause] of faults) {

@@ -164,7 +164,7 @@ pub fn roll(method: &Method, evidence: &Evidence, plan: Plan) -> Vec<Record> {
     for start in (window..=count - horizon).step_by(horizon) {
         (evidence.progress)((start - window) as f64 / (count - window) as f64);
         let refit = previous.is_none() || start - fitted_at >= plan.refit.unwrap_or(1);
-        let roll = Some(Roll { previous: previous.as_ref(), refit });
+        let roll = Some(Roll { today: None, previous: previous.as_ref(), refit });
         let fit = method.fit(&Evidence { roll, progress: &|_| (), ..evidence.slice(start - window..start) });
         let loss = 0.0 - evidence.book.gain(&evidence.changes.slice(start..start + horizon).total(), horizon as f64);
         for record in &mut records {

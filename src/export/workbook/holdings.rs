@@ -1,6 +1,6 @@
 //! The positions as a spreadsheet sees them: a size that can be changed, times one unit.
 
-use super::sheet::{Cell, Sheet, Unit, text};
+use super::sheet::{Cell, Sheet, Unit, literal, text};
 use crate::market::Rule;
 use crate::notice::Result;
 use crate::portfolio::{Book, Position, Sizing, Valuation};
@@ -52,7 +52,7 @@ impl<'a> Holdings<'a> {
     pub fn gain(&self, index: usize, changes: &[f64], periods: f64, cell: impl Fn(usize) -> String) -> String {
         let units = self.units(index);
         let Position::Asset(asset) = &self.study.positions[index] else {
-            return format!("{units}*{}", self.unit.gain_of(index, changes, periods));
+            return format!("{units}*{}", literal(self.unit.gain_of(index, changes, periods)));
         };
         let times = |factor: f64, term: String| if factor == 1.0 { term } else { format!("{factor}*{term}") };
         let moved = |slot: usize| match (self.study.market.factors[slot].rule, self.unit.valuation, cell(slot)) {
@@ -75,7 +75,8 @@ impl<'a> Holdings<'a> {
     /// The sum over positions of their units times a figure per unit.
     pub fn total(&self, per_unit: impl Fn(usize) -> f64) -> String {
         let figures = (0..self.unit.lines.len()).map(|index| (index, per_unit(index))).filter(|entry| entry.1 != 0.0);
-        let terms: Vec<String> = figures.map(|(index, figure)| format!("{}*{figure}", self.units(index))).collect();
+        let terms: Vec<String> =
+            figures.map(|(index, figure)| format!("{}*{}", self.units(index), literal(figure))).collect();
         if terms.is_empty() { "0".to_owned() } else { terms.join("+") }
     }
 }

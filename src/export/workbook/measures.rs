@@ -3,7 +3,7 @@
 use super::holdings::Holdings;
 use super::sheet::{Cell, Sheet, Unit, letters, text};
 use crate::market::Joint;
-use crate::math::normal::{density, upper_quantile};
+use crate::math::normal::density;
 use crate::math::stats::{self, Moments};
 use crate::measure::{Law, Quantile, Sample, Tail};
 use crate::model::cornish_fisher::Expansion;
@@ -124,24 +124,25 @@ impl Steps {
     fn analytic(&mut self, holdings: &Holdings) {
         let settings = &holdings.study.settings;
         let tail = settings.confidence[0].tail();
-        let z = upper_quantile(tail);
-        self.step("Normal quantile, z", "NormalZ", "-NORMSINV(TailShare)", z);
+        let z = settings.z.z(tail);
+        self.step("Normal quantile, z", "NormalZ", settings.z.applied("ROUND", "-NORMSINV(TailShare)"), z);
         let formula = "NORMDIST(NormalZ,0,1,FALSE)/TailShare";
         self.step("Mean of the standard normal beyond z", "NormalTail", formula, density(z) / tail);
         let mut multiples = vec![(Method::Normal {}, ["NormalZ", "NormalTail"])];
         if holdings.study.market.assumed.is_none() {
             let Moments { skewness: s, excess_kurtosis: k, .. } = Moments::of(&holdings.study.gains);
+            let [var, es] = Expansion { skewness: s, kurtosis: k }.at_z(tail, z).unwrap_or_default();
             self.step(
                 "Cornish-Fisher quantile",
                 "AdjustedZ",
                 "NormalZ-(NormalZ^2-1)*Skewness/6+(NormalZ^3-3*NormalZ)*ExcessKurtosis/24-(2*NormalZ^3-5*NormalZ)*Skewness^2/36",
-                Expansion { skewness: s, kurtosis: k }.var(tail).unwrap_or_default(),
+                var,
             );
             self.step(
                 "Cornish-Fisher mean beyond it",
                 "AdjustedTail",
                 "NormalTail*(1-NormalZ*Skewness/6+(NormalZ^2-1)*ExcessKurtosis/24-(2*NormalZ^2-1)*Skewness^2/36)",
-                Expansion { skewness: s, kurtosis: k }.es(tail).unwrap_or_default(),
+                es,
             );
             multiples
                 .push((Method::CornishFisher { skewness: None, excess_kurtosis: None }, ["AdjustedZ", "AdjustedTail"]));

@@ -13,6 +13,7 @@ use rust_xlsxwriter::Workbook;
 use serde::{Deserialize, Serialize};
 
 use crate::Backtest;
+use crate::analysis::intervals::Bounds;
 use crate::import::Dataset;
 use crate::model::{Method, Scaling};
 use crate::notice::{Notice, Result};
@@ -34,8 +35,9 @@ pub struct Order {
     pub project: Project,
     /// The data's name.
     pub source: String,
-    /// Those that the page has finished.
+    /// These two hold what the page has finished.
     pub backtests: Vec<(Method, Backtest)>,
+    pub intervals: Vec<(Method, Bounds)>,
 }
 
 pub fn write(dataset: &Dataset, order: &Order, progress: &dyn Fn(f64)) -> Result<Vec<u8>> {

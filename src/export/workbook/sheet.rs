@@ -5,6 +5,8 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Workshe
 use crate::notice::{Notice, Result, clipped};
 use crate::time::{DAY, Stamp};
 
+const LONGEST_FORMULA: usize = 8192;
+
 #[derive(Clone, Copy)]
 pub enum Unit {
     Plain,
@@ -32,6 +34,17 @@ pub fn text(text: impl Into<String>) -> Cell {
 
 pub fn number(value: Option<f64>, unit: Unit) -> Cell {
     value.map_or(Cell::Blank, |value| Cell::Number(value, unit))
+}
+
+/// A number inside a formula. A worthless option's would otherwise run to hundreds of zeros.
+pub fn literal(value: f64) -> String {
+    if value.abs() < 1e-100 {
+        "0".to_owned()
+    } else if value.abs() < 1e-5 {
+        format!("{value:E}")
+    } else {
+        value.to_string()
+    }
 }
 
 /// The letters of a column, counted from 0.
@@ -119,6 +132,9 @@ impl Sheet {
             Cell::Input(value, unit) => {
                 let format = style(unit).clone().set_font_color(Color::RGB(0x1D_4E_D8));
                 sheet.write_number_with_format(row, column, value, &format.set_background_color(Color::RGB(0xED_F1_FE)))
+            }
+            Cell::Formula(formula, ..) if formula.len() > LONGEST_FORMULA => {
+                Err(XlsxError::ParameterError("so many positions make a formula longer than Excel allows".to_owned()))
             }
             Cell::Formula(formula, result, unit) => {
                 let formula = Formula::new(formula).set_result(result.to_string());

@@ -1,22 +1,19 @@
 //! LibreOffice recalculates the formulas from nothing, and must arrive at the engine's figures.
 
-use std::io::{Cursor, Read, Write};
-use std::path::Path;
-use std::process::Command;
+use std::io::Cursor;
 
 use calamine::{Data, Reader, Xlsx};
 use serde_json::{Value, json};
-use zip::write::SimpleFileOptions;
 
 use super::{Order, write};
 use crate::math::testing::assert_close;
 use crate::project::{Project, Source};
-use crate::testing::run;
+use crate::testing::{recalculated, rewritten, run, sheets};
 
 fn workbook(project: &Value) -> crate::notice::Result<Vec<u8>> {
     let project = Project::from_json(&project.to_string())?;
     let dataset = if project.assumptions.is_some() { Default::default() } else { Source::import(&project.data)? };
-    write(&dataset, &Order { project, source: "test".into(), backtests: Vec::new() }, &|_| ())
+    write(&dataset, &Order { project, source: "test".into(), backtests: Vec::new(), intervals: Vec::new() }, &|_| ())
 }
 
 /// A price, a rate, a return with gaps, a P&L with ties, a yield, and a price by differences.
@@ -51,7 +48,7 @@ fn projects() -> Vec<Value> {
     ]);
     let observed = [
         json!({}),
-        json!({"quantile": "exclusive", "tail": "beyond_var", "returns": "log", "window": 100, "horizon": 10}),
+        json!({"quantile": "exclusive", "tail": "beyond_var", "returns": "log", "window": 100, "horizon": 10, "z": "twice"}),
         json!({"quantile": "inverse_cdf", "window": 100, "mean": false, "variance": "population", "valuation": "delta"}),
         json!({"quantile": "kth_worst", "tail": "worst_k", "returns": "log", "valuation": "delta_gamma", "window": 100}),
         json!({"horizon": 5, "scaling": "model", "time_decay": true, "valuation": "delta_gamma"}),
@@ -92,41 +89,10 @@ fn edited_project(project: &Value) -> Value {
     serde_json::from_str(&EDITS.into_iter().fold(project.to_string(), edit)).unwrap()
 }
 
-/// Without its stored results, and with the edits if asked.
-fn emptied(workbook: &[u8], edit: bool) -> Vec<u8> {
-    let mut source = zip::ZipArchive::new(Cursor::new(workbook)).unwrap();
-    let mut target = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for index in 0..source.len() {
-        let (mut entry, mut xml) = (source.by_index(index).unwrap(), String::new());
-        entry.read_to_string(&mut xml).unwrap();
-        let name = entry.name().unwrap().to_string();
-        let mut pieces = xml.split("</f><v>");
-        let first = pieces.next().unwrap().to_owned();
-        xml = pieces.fold(first, |xml, piece| xml + "</f>" + piece.split_once("</v>").unwrap().1);
-        for (old, new) in EDITS.into_iter().filter(|_| edit && name.ends_with("sheet1.xml")) {
-            xml = xml.replacen(&format!("<v>{old}</v>"), &format!("<v>{new}</v>"), 1);
-        }
-        target.start_file(name, SimpleFileOptions::default()).unwrap();
-        target.write_all(xml.as_bytes()).unwrap();
-    }
-    target.finish().unwrap().into_inner()
-}
-
-fn sheets(workbook: Vec<u8>) -> Vec<(String, calamine::Range<Data>)> {
-    Xlsx::new(Cursor::new(workbook)).unwrap().worksheets()
-}
-
-fn recalculated(workbooks: &[Vec<u8>], folder: &Path) -> Vec<Vec<u8>> {
-    let names: Vec<String> = (0..workbooks.len()).map(|index| format!("{index}.xlsx")).collect();
-    std::fs::create_dir_all(folder).unwrap();
-    names.iter().zip(workbooks).for_each(|(name, bytes)| std::fs::write(folder.join(name), bytes).unwrap());
-    let profile = format!("-env:UserInstallation=file://{}/profile", folder.display());
-    let options = [&profile, "--headless", "--convert-to", "xlsx", "--outdir", "out"];
-    let outcome = Command::new("soffice").current_dir(folder).args(options).args(&names).output();
-    assert!(outcome.expect("LibreOffice's soffice is not on PATH").status.success());
-    let read = names.iter().map(|name| std::fs::read(folder.join("out").join(name)).unwrap()).collect();
-    std::fs::remove_dir_all(folder).unwrap();
-    read
+fn edited(workbook: &[u8]) -> Vec<u8> {
+    let edit =
+        |xml: String, (old, new): (&str, &str)| xml.replacen(&format!("<v>{old}</v>"), &format!("<v>{new}</v>"), 1);
+    rewritten(workbook, &|name, xml| if name.ends_with("sheet1.xml") { EDITS.into_iter().fold(xml, edit) } else { xml })
 }
 
 fn assert_figures(workbook: Vec<u8>, project: &Value) {
@@ -148,9 +114,8 @@ fn assert_figures(workbook: Vec<u8>, project: &Value) {
 fn libreoffice_recalculates_to_the_engines_figures_before_and_after_an_edit() {
     let projects = projects();
     let written: Vec<Vec<u8>> = projects.iter().map(|project| workbook(project).unwrap()).collect();
-    let blank: Vec<Vec<u8>> = written.iter().flat_map(|bytes| [emptied(bytes, false), emptied(bytes, true)]).collect();
-    let folder = std::env::temp_dir().join(format!("tailrisk-workbooks-{}", std::process::id()));
-    for ((project, written), pair) in projects.iter().zip(written).zip(recalculated(&blank, &folder).chunks(2)) {
+    let pairs: Vec<Vec<u8>> = written.iter().flat_map(|bytes| [bytes.clone(), edited(bytes)]).collect();
+    for ((project, written), pair) in projects.iter().zip(written).zip(recalculated("workbook", &pairs).chunks(2)) {
         assert_figures(pair[0].clone(), project);
         assert_ne!(run(project), run(&edited_project(project)));
         assert_figures(pair[1].clone(), &edited_project(project));

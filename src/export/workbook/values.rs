@@ -18,6 +18,17 @@ pub fn results(study: &Study, dataset: &Dataset, order: &Order, models: &[(Strin
         let fault = model.error.clone().or(risk.error).map_or(Cell::Blank, |error| text(error.message));
         sheet.row([text(label), number(risk.var, Unit::Money), number(risk.es, Unit::Money), fault]);
     }
+    if !order.intervals.is_empty() {
+        sheet.section("95% intervals", &["Method", "VaR from", "VaR to", "ES from", "ES to"]);
+    }
+    for (method, bounds) in &order.intervals {
+        let ends = [bounds.var, bounds.es]
+            .into_iter()
+            .flat_map(|ends| [0, 1].map(|side| number(ends.map(|ends| ends[side]), Unit::Money)));
+        sheet.row(
+            [text(method.label())].into_iter().chain(ends).chain(bounds.doubt.iter().map(|doubt| text(&doubt.message))),
+        );
+    }
     sheet.section("Fitted parameters", &["Method", "Parameter", "Value", "Standard error"]);
     for (label, model) in models {
         for (name, &value) in &model.parameters {

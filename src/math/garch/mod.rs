@@ -255,6 +255,14 @@ impl Estimate {
         self.omega() + (lagged + spec.gamma().map_or(0.0, |gamma| at[gamma] * state.fall)).max(0.0)
     }
 
+    /// The next value under a standardised innovation, which also moves `state` on.
+    pub fn advance(&self, state: &mut State, innovation: f64) -> f64 {
+        let variance = self.variance(state);
+        let shock = variance.sqrt() * innovation;
+        state.record(variance, shock * shock, f64::from(shock < 0.0));
+        self.mu() + shock
+    }
+
     /// The volatility expected for each of the periods after `state`.
     pub fn forecast(&self, mut state: State) -> impl Iterator<Item = f64> {
         std::iter::repeat_with(move || {
@@ -266,6 +274,11 @@ impl Estimate {
 }
 
 impl State {
+    /// The squared shocks, the variances, and the last squared fall.
+    pub fn parts(&self) -> (&[f64], &[f64], f64) {
+        (&self.squares, &self.variances, self.fall)
+    }
+
     /// Moves on by a period. `falling` is the share of the squared shock that counts as a fall.
     pub fn record(&mut self, variance: f64, square: f64, falling: f64) {
         for (past, newest) in [(&mut self.squares, square), (&mut self.variances, variance)] {

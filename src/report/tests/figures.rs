@@ -108,7 +108,8 @@ fn the_stressed_year_is_the_worst_of_the_whole_range_whatever_the_window() {
         json!({"to": normal.last_date, "window": 252, "confidence": [0.975]}),
         json!([{"method": "normal"}]),
     );
-    assert_eq!(run(&direct).unwrap().models[0].risk[0], normal.risk);
+    let direct = run(&direct).unwrap().models.remove(0).risk.remove(0);
+    assert_eq!(crate::Risk { working: Vec::new(), ..direct }, normal.risk);
 }
 
 #[test]

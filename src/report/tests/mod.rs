@@ -3,7 +3,9 @@
 mod books;
 mod figures;
 mod properties;
+mod reconciling;
 mod refusals;
+mod working;
 
 use serde_json::{Value, json};
 

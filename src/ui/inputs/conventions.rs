@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 
 use crate::model::Settings;
+use crate::model::conventions::{CONVENTIONS, Convention};
 use crate::model::presets::Preset;
 use crate::model::settings::MOST_SIMULATIONS;
-use crate::text::conventions::{CONVENTIONS, Convention};
 use crate::ui::state::Page;
 use crate::ui::widgets::{Field, choice};
 
 fn setting(convention: &'static Convention) -> AnyView {
     let page = Page::get();
     let current = page.setting(|settings| convention.chosen(settings));
-    let names: Vec<_> = convention.alternatives.iter().map(|(name, _)| (*name).to_owned()).enumerate().collect();
-    choice(convention.label, names, move || current.get(), move |index| page.set(convention.alternatives[index].1))
+    let names: Vec<_> = convention.alternatives.iter().map(|each| each.name.to_owned()).enumerate().collect();
+    choice(convention.label, names, move || current.get(), move |index| page.set(convention.alternatives[index].apply))
 }
 
 #[component]

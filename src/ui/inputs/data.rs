@@ -6,7 +6,7 @@ use super::intake::{FilePicker, take_text};
 use crate::import::review::Summary;
 use crate::text::Format;
 use crate::time::Period;
-use crate::ui::state::{Data, Page, SAMPLES};
+use crate::ui::state::{Data, Page, SAMPLES, UNDONE};
 
 /// Longer text would make the editor crawl; the review screen still shows it.
 const EDITABLE: u32 = 300_000;
@@ -56,8 +56,9 @@ pub fn DataPanel() -> impl IntoView {
     };
     let undo = move || {
         let what = page.undo.with(|undo| undo.as_ref().map(|undo| undo.0.clone()))?;
+        let action = if what == UNDONE { "Redo" } else { "Undo" };
         Some(
-            view! { <p class="undo quiet" role="status">{what}" "<button class="link" on:click=move |_| page.take_back()>"Undo"</button></p> },
+            view! { <p class="undo quiet" role="status">{what}" "<button class="link" on:click=move |_| page.take_back()>{action}</button></p> },
         )
     };
     // Phones offer Paste only on something editable.

@@ -13,6 +13,8 @@ use super::state::{Page, SAMPLES, Tab};
 use super::widgets::{Menu, file_name};
 use crate::browser::{assets, files};
 use crate::export::workbook::Order;
+use crate::lessons::examples;
+use crate::model::Method;
 use crate::worker::protocol::Request;
 
 pub const PROJECT_ENDING: &str = ".tailrisk.json";
@@ -35,13 +37,20 @@ fn save(page: Page) {
 fn export_workbook(page: Page) {
     let backtests = super::backtest::found(page).into_iter().filter(|found| found.current);
     let backtests = backtests.map(|found| (found.value.method.clone(), found.value.backtest.clone())).collect();
-    let (mut project, source) = (page.whole_project(), page.title());
+    let methods = page.results.methods.get();
+    let bounded = |method: Method| {
+        let found = page.analyses.intervals.get(Some(&method)).filter(|found| found.current)?;
+        Some((method, found.value.intervals.estimation.clone()?))
+    };
+    let intervals = methods.into_iter().filter_map(bounded).collect();
+    let (mut project, source) = (page.whole_project(), page.data.get().map(|data| data.label()).unwrap_or_default());
     project.settings.confidence.truncate(1);
-    project.attribution = false;
-    let (name, dataset) = (named(&source, ".xlsx"), page.data.get().map(|data| data.packed.clone()));
+    (project.attribution, project.intervals) = (false, false);
+    let (name, dataset) = (named(&page.title(), ".xlsx"), page.data.get().map(|data| data.packed.clone()));
     page.exporting.begin("Writing the workbook");
     spawn_local(async move {
-        let written = page.exporting.ask(Request::Workbook(Order { project, source, backtests }), dataset, Vec::new());
+        let written =
+            page.exporting.ask(Request::Workbook(Order { project, source, backtests, intervals }), dataset, Vec::new());
         if let Some((_, workbook)) = page.exporting.end(written.await) {
             files::download(&name, &workbook);
         }
@@ -61,6 +70,12 @@ pub fn Masthead() -> impl IntoView {
             .map(|sample| item(sample.name, sample.credit, move || spawn_local(page.load_sample(sample))))
             .collect_view()
     };
+    let examples = move |lessons: bool| {
+        let listed = examples::all().filter(|example| example.samples.is_empty() != lessons);
+        listed
+            .map(|example| item(example.title, example.source, move || spawn_local(page.load_example(example))))
+            .collect_view()
+    };
     let single_file = || {
         (!assets::is_single_file()).then(|| {
             view! { <a class="item closes" href="tailrisk.html" download>"Tailrisk in one file"<small>"The app without your work, to use with no network"</small></a> }
@@ -71,7 +86,7 @@ pub fn Masthead() -> impl IntoView {
             <h1>"Tailrisk"</h1>
             <p>"Runs on this device. Your data never leaves it. "<storage::StorageButton /></p>
             <nav aria-label="Project">
-                <Menu label="Examples">{samples()}</Menu>
+                <Menu label="Examples"><h2>"Samples"</h2>{samples()}<h2>"Published examples"</h2>{examples(false)}<h2>"Lessons"</h2>{examples(true)}</Menu>
                 <FilePicker label="Open" />
                 <button class="link" on:click=move |_| save(page)>"Save"</button>
                 <Menu label="Export" class="primary">

@@ -97,6 +97,7 @@ pub fn StorageNotices() -> impl IntoView {
             "unreadable" => {
                 "The work saved in this browser could not be read. It has been kept, and you can download it."
             }
+            "unstored" => "Your earlier work could not be stored. Until you close this tab, Undo brings it back.",
             _ => "Your earlier work has been set aside in this browser.",
         };
         let show = move |_| {

@@ -2,11 +2,12 @@
 
 use leptos::prelude::*;
 
-use super::Chosen;
+use super::{Chosen, uncertainty};
 use crate::portfolio::Basis;
 use crate::report::overview::Overview;
 use crate::text::Format;
 use crate::text::sentence::Headline;
+use crate::ui::learn::Term;
 use crate::ui::state::{Answer, Page};
 use crate::ui::widgets::warnings;
 
@@ -19,16 +20,33 @@ fn evidence(overview: &Overview, format: &Format) -> String {
     }
 }
 
-fn figures(answer: &Answer, format: &Format) -> impl IntoView + use<> {
+/// The interval, which arrives after the figure.
+fn likely(chosen: Chosen, shortfall: bool) -> impl IntoView {
+    let page = Page::get();
+    move || {
+        let bounds = uncertainty::bounds(page, &chosen.answer.get()?)?;
+        Some(match if shortfall { bounds.es } else { bounds.var } {
+            Some(ends) => {
+                view! { <Term entry="interval" text="likely" />" "{uncertainty::span(ends, &page.format())} }.into_any()
+            }
+            None => view! { <span title=bounds.doubt?.message>"too little data to bound it"</span> }.into_any(),
+        })
+    }
+}
+
+fn figures(chosen: Chosen, answer: &Answer, format: &Format) -> impl IntoView + use<> {
     let (overview, risk) = (&answer.overview, answer.risk());
     let (settings, period) = (&overview.settings, overview.period);
     let level = settings.confidence[0];
     let gross = overview.summary.percent_of.is_some_and(|base| base.basis == Basis::GrossExposure);
-    let figure = |class: &'static str, name: String, loss: Option<f64>, percent: Option<f64>| {
+    let figure = |class: &'static str,
+                  (term, question): (&'static str, String),
+                  loss: Option<f64>,
+                  percent: Option<f64>| {
         let share = percent.map(|percent| {
             format!("{} of {}", format.percent(percent), if gross { "gross exposure" } else { "the value" })
         });
-        view! { <dl class=class><dt>{name}</dt><dd class="figure">{loss.map_or("–".to_owned(), |loss| format.money(loss))}</dd><dd>{share}</dd></dl> }
+        view! { <dl class=class><dt><Term entry=class text=term />{question}</dt><dd class="figure">{loss.map_or("–".to_owned(), |loss| format.money(loss))}</dd><dd>{share}</dd>{(!overview.assumed).then(|| view! { <dd class="likely">{likely(chosen, class == "es")}</dd> })}</dl> }
     };
     let sentence = risk.var.map(|var| {
         let pieces = Headline { level, horizon: settings.horizon, period, relative: !settings.mean, var, es: risk.es }
@@ -38,13 +56,17 @@ fn figures(answer: &Answer, format: &Format) -> impl IntoView + use<> {
         };
         (format!("Going by {}, ", evidence(overview, format)), pieces.into_iter().enumerate().map(piece).collect_view())
     });
-    let name = format!("Value at Risk · {} · {}", format.level(level), format.counted(settings.horizon, period.noun()));
+    let question = format!(" · {} · {}", format.level(level), format.counted(settings.horizon, period.noun()));
     view! {
-        {figure("var", name, risk.var, risk.var_percent)}
-        {figure("es", "Expected Shortfall".to_owned(), risk.es, risk.es_percent)}
+        {figure("var", ("Value at Risk", question), risk.var, risk.var_percent)}
+        {figure("es", ("Expected Shortfall", String::new()), risk.es, risk.es_percent)}
         <div class="sentence">
             <p>{sentence}" "{risk.error.map(|error| view! { <span class="bad-text">{error.message}</span> })}</p>
-            <p class="quiet">"Method: "{answer.view.method.label()}</p>
+            <p class="quiet tools">
+                <span>"Method: "{answer.view.method.label()}</span>
+                <button class="link" on:click=move |_| chosen.working.set(true)>"Show the working"</button>
+                <button class="link" on:click=move |_| chosen.reconciling.set(true)>"Why is my number different?"</button>
+            </p>
         </div>
     }
 }
@@ -54,7 +76,7 @@ pub fn HeadlineCard(chosen: Chosen) -> impl IntoView {
     let page = Page::get();
     let content = move || match chosen.answer.get() {
         Some(answer) => view! {
-            <div class="headline">{figures(&answer, &page.format())}</div>
+            <div class="headline">{figures(chosen, &answer, &page.format())}</div>
             {warnings([&answer.view.report.warnings[..], &answer.overview.summary.warnings].concat())}
         }
         .into_any(),

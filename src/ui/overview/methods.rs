@@ -4,12 +4,14 @@ use leptos::prelude::*;
 
 use super::catalogue::Catalogue;
 use super::details::MethodDetails;
+use super::uncertainty::{ModelRisk, bounds};
 use crate::chart::strip;
 use crate::math::stats::extent;
 use crate::notice::Notice;
 use crate::report::backtesting::BacktestView;
 use crate::text::Format;
 use crate::ui::backtest::{best_badge, outcome_mark};
+use crate::ui::learn::Term;
 use crate::ui::state::{Found, Page, Phase};
 use crate::ui::widgets::{Card, number_cell};
 use crate::{Outcome, Test};
@@ -32,14 +34,17 @@ pub fn badge(warning: &Notice) -> impl IntoView + use<> {
 }
 
 #[component]
-pub fn MethodsCard() -> impl IntoView {
+pub fn MethodsCard(working: RwSignal<bool>) -> impl IntoView {
     let page = Page::get();
     let results = page.results;
     let browsing = RwSignal::new(false);
     let domain = Memo::new(move |_| {
         let risks =
             results.answers.with(|answers| answers.iter().flatten().map(|answer| answer.risk()).collect::<Vec<_>>());
-        extent(risks.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es)).chain([0.0]))
+        let intervals = results.answers.get().into_iter().flatten().filter_map(|answer| bounds(page, &answer)?.var);
+        extent(
+            risks.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es)).chain(intervals.flatten()).chain([0.0]),
+        )
     });
     let toggle = move || {
         let stressed = move || page.project.with(|project| project.stressed).to_string();
@@ -59,15 +64,17 @@ pub fn MethodsCard() -> impl IntoView {
                         <th scope="col">"Method"</th>
                         <th scope="col" class="number">"VaR"</th>
                         <th scope="col" class="number">"ES"</th>
-                        <th scope="col" class="strip"><span class="ink-text">"●"</span>" VaR\u{2003}"<span class="tail-text">"◆"</span>" ES"</th>
+                        <th scope="col" class="strip"><span class="ink-text">"●"</span>" VaR with its interval\u{2003}"<span class="tail-text">"◆"</span>" ES"</th>
                         <th scope="col" class="tested" data-text="Violations in backtest"><BacktestHeading /></th>
+                        <td class="control"></td>
                     </tr>
                 </thead>
                 <tbody>
-                    <For each=move || 0..results.methods.with(Vec::len) key=|index| *index let:index><MethodRow index domain /></For>
+                    <For each=move || 0..results.methods.with(Vec::len) key=|index| *index let:index><MethodRow index domain working /></For>
                 </tbody>
             </table>
             <MethodDetails />
+            <ModelRisk />
         </Card>
     }
 }
@@ -88,7 +95,7 @@ fn BacktestHeading() -> impl IntoView {
         Phase::Cancelled => view! { <button class="link" on:click=move |_| side.retry()>"Run the backtest"</button> }.into_any(),
         Phase::Failed(refusal) if refusal.code == "needs_history" => view! { <span class="optional">"No history to backtest on"</span> }.into_any(),
         Phase::Failed(refusal) => view! { <span title=refusal.message>"No backtest: see its tab"</span> }.into_any(),
-        _ => view! { <span class="optional">"Violations in backtest"</span><span class="narrow-only" aria-hidden="true">"Test"</span> }.into_any(),
+        _ => view! { <span class="optional"><Term entry="violation" text="Violations" />" in backtest"</span><span class="narrow-only" aria-hidden="true">"Test"</span> }.into_any(),
     }
     }
 }
@@ -112,7 +119,7 @@ fn record(found: &Found<BacktestView>, format: &Format) -> impl IntoView + use<>
 }
 
 #[component]
-fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
+fn MethodRow(index: usize, domain: Memo<(f64, f64)>, working: RwSignal<bool>) -> impl IntoView {
     let page = Page::get();
     let results = page.results;
     let answer = Memo::new(move |_| results.answer(index));
@@ -129,11 +136,11 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
         if let Some(error) = risk.error.as_ref().filter(|_| risk.var.is_none()) {
             return view! { <td colspan="3" class="failure">{error.message.clone()}</td> }.into_any();
         }
-        let (low, high) = domain.get();
+        let ((low, high), interval) = (domain.get(), answer.get().and_then(|answer| bounds(page, &answer)?.var));
         let money = |loss: Option<f64>| {
             number_cell(loss, &|loss| page.format().money_like(loss, loss.abs().max(high.max(-low) / 10.0)))
         };
-        view! { {money(risk.var)}{money(risk.es)}<td class="strip" inner_html=strip::risk(risk.var, risk.es, (low, high))></td> }.into_any()
+        view! { {money(risk.var)}{money(risk.es)}<td class="strip" inner_html=strip::risk(risk.var, risk.es, interval, (low, high))></td> }.into_any()
     };
     view! {
         <tr class:chosen=is_chosen class:stale=move || answer.get().is_some_and(|answer| !results.is_current(&answer)) on:click=move |_| results.chosen.set(index)>
@@ -144,6 +151,7 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>) -> impl IntoView {
             </th>
             {cells}
             <td class="tested">{record}</td>
+            <td class="control"><button class="link" aria-label=move || label().map(|label| format!("Working: {label}")) on:click=move |_| working.set(true)>"Working"</button></td>
         </tr>
     }
 }

@@ -7,18 +7,25 @@ mod headline;
 mod history;
 mod levels;
 mod methods;
+mod reconcile;
 mod stressed;
+mod uncertainty;
 mod valuations;
+mod working;
 
 use leptos::prelude::*;
 
 use super::state::{Answer, Page};
+use super::widgets::{Card, Modal};
 
 /// The chosen method's result.
 #[derive(Clone, Copy)]
 struct Chosen {
     answer: Memo<Option<Answer>>,
     stale: Signal<bool>,
+    /// Whether these dialogs are open.
+    working: RwSignal<bool>,
+    reconciling: RwSignal<bool>,
 }
 
 /// Chooses the method from another tab.
@@ -30,22 +37,31 @@ pub fn method_picker(page: Page) -> AnyView {
 }
 
 #[component]
+pub fn WorkingCard() -> impl IntoView {
+    let page = Page::get();
+    view! { <Card title="Working" actions=move || method_picker(page)><working::Steps /></Card> }
+}
+
+#[component]
 pub fn OverviewTab() -> impl IntoView {
     let page = Page::get();
     let results = page.results;
     let answer = Memo::new(move |_| results.answer(results.chosen.get()));
     let stale =
         Signal::derive(move || answer.with(|answer| !answer.as_ref().is_some_and(|answer| results.is_current(answer))));
-    let chosen = Chosen { answer, stale };
+    let chosen = Chosen { answer, stale, working: RwSignal::new(false), reconciling: RwSignal::new(false) };
     view! {
         <Show when=move || results.overview.with(Option::is_some)>
             <headline::HeadlineCard chosen />
             <distribution::DistributionCard chosen />
-            <methods::MethodsCard />
+            <methods::MethodsCard working=chosen.working />
+            <uncertainty::UncertaintyCard />
             <Show when=move || page.project.with(|project| project.stressed)><stressed::StressedCard /></Show>
             <Show when=move || page.analyses.curved.get()><valuations::ValuationsCard /></Show>
             <levels::LevelsCard chosen />
             <Show when=move || results.overview.get().is_some_and(|overview| !overview.assumed)><history::HistoryCards /></Show>
         </Show>
+        <Modal title="Working" class="wide" open=chosen.working actions=move || method_picker(page)><working::Steps /></Modal>
+        <Modal title="Why is my number different?" open=chosen.reconciling><reconcile::Reconciler /></Modal>
     }
 }

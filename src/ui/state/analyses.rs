@@ -6,12 +6,14 @@ use leptos::prelude::*;
 
 use super::side::{Errand, Side};
 use super::{Data, Results, Tab};
+use crate::lessons::axioms::Axioms;
 use crate::portfolio::Position;
 use crate::project::Project;
 use crate::report::backtesting::BacktestView;
 use crate::report::diagnosing::DiagnosticsView;
 use crate::report::outlook::{Fan, Valuations};
 use crate::report::scenarios::StressView;
+use crate::report::uncertainty::Uncertainty;
 use crate::report::{Report, Stressed};
 use crate::worker::protocol::{Reply, Request};
 
@@ -29,6 +31,10 @@ pub struct Analyses {
     /// Whether some position is not linear, so that valuations can differ.
     pub curved: Memo<bool>,
     pub valuations: Side<Valuations>,
+    pub intervals: Side<Uncertainty>,
+    pub axioms: Side<Axioms>,
+    /// A worked example's name and figures.
+    pub example: Side<(String, Vec<Option<f64>>)>,
 }
 
 /// Shelves the one reply that an errand brings.
@@ -56,11 +62,7 @@ impl Analyses {
                 question
             })
         };
-        // The chosen method comes first. Those that bring in a market stay, since it can change the common dates.
-        let chosen = move |question: &mut Project| {
-            let markets = question.methods().into_iter().filter(|method| method.market().is_some());
-            question.models = Some(results.chosen_method().into_iter().chain(markets).collect());
-        };
+        let chosen = move |question: &mut Project| *question = results.chosen_alone(std::mem::take(question));
         let on = |open: Tab| Signal::derive(move || [open, Tab::Report].contains(&tab.get()));
         let observed = Memo::new(move |_| project.with(|project| project.assumptions.is_none()));
         let diagnosing =
@@ -85,6 +87,8 @@ impl Analyses {
         let stressing = Signal::derive(move || project.with(|project| project.stressed));
         let on_overview = on(Tab::Overview);
         let comparing = Signal::derive(move || on_overview.get() && curved.get());
+        let learning = Signal::derive(move || tab.get() == Tab::Learn);
+        let noted = Signal::derive(move || plain.with(|question| question.example.is_some()));
         let errand = |what, question, wanted, request: fn(Project) -> Request| Errand {
             what,
             question,
@@ -117,12 +121,38 @@ impl Analyses {
                 errand("Simulating paths", plain, Signal::derive(move || tab.get() == Tab::Stress), Request::Paths),
                 single!(Reply::Paths),
             ),
+            intervals: Side::new(errand("Resampling", plain, on_overview, Request::Intervals), hear_intervals),
+            axioms: Side::new(errand("Trying the axioms", plain, learning, Request::Axioms), single!(Reply::Axioms)),
+            example: Side::new(errand("Working the example", plain, noted, Request::Example), single!(Reply::Example)),
             curved,
             valuations: Side::new(
                 errand("Revaluing", varied(Box::new(chosen)), comparing, Request::Valuations),
                 single!(Reply::Valuations),
             ),
         }
+    }
+
+    /// Of what the printable report holds.
+    pub fn any_due(self) -> bool {
+        let always =
+            [self.backtests.is_due(), self.intervals.is_due(), self.contributions.is_due(), self.scenarios.is_due()];
+        always.contains(&true) || self.diagnostics.is_due() || self.stressed.is_due() || self.valuations.is_due()
+    }
+
+    pub fn resume_all(self) {
+        self.backtests.resume();
+        self.intervals.resume();
+        self.contributions.resume();
+        self.scenarios.resume();
+        self.diagnostics.resume();
+        self.stressed.resume();
+        self.valuations.resume();
+    }
+}
+
+fn hear_intervals(side: Side<Uncertainty>, reply: Reply) {
+    if let Reply::Bounded(method, found) = reply {
+        side.put(Some(method), *found);
     }
 }
 

@@ -42,12 +42,19 @@ pub struct Data {
 }
 
 impl Data {
+    /// Stands in where the sample could not be loaded, so that typed assumptions still work.
+    pub fn none() -> Self {
+        let (packed, arrival) = (JsValue::UNDEFINED, Arrival::Revising);
+        Self { uploads: Vec::new(), readings: Vec::new(), error: None, packed, arrival, saved_form: OnceCell::new() }
+    }
+
     pub fn series(&self) -> impl Iterator<Item = &Summary> + Clone {
         self.readings.iter().flat_map(|reading| &reading.series)
     }
 
     pub fn label(&self) -> String {
         match &self.uploads[..] {
+            [] => "No data".to_owned(),
             [only] => only.options.name.clone(),
             [first, second] => format!("{} and {}", first.options.name, second.options.name),
             all => format!("{} files", all.len()),
@@ -136,13 +143,18 @@ impl Page {
 
     fn adopt(self, data: Data) {
         if !matches!(data.arrival, Arrival::Revising) {
-            self.remember(format!("Now showing {}.", data.label()));
+            self.replacing(format!("Now showing {}.", data.label()));
         }
         self.assume(false);
         let mut project = self.project.get();
         match (data.arrival, self.data.get()) {
             (Arrival::Revising, Some(old)) => carry_over(&mut project, &old, &data),
             (arrival, _) => {
+                // A lesson's conventions and methods were not the user's choice.
+                if project.example.is_some() {
+                    project = super::first_project();
+                    self.results.chosen.set(0);
+                }
                 project.portfolio.positions = Some(data.default_positions());
                 project.portfolio.value.get_or_insert(DEFAULT_VALUE);
                 project.stress.clear();
@@ -154,8 +166,12 @@ impl Page {
             }
         }
         self.refused.set(None);
+        let is_sample = matches!(data.arrival, Arrival::Sample(_));
         self.data.set(Some(Rc::new(Data { arrival: Arrival::Revising, ..data })));
         self.project.set(project);
+        if is_sample {
+            self.mark_disposable();
+        }
     }
 }
 

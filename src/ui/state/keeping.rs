@@ -5,13 +5,13 @@ use std::rc::Rc;
 use js_sys::{Array, Error};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
-use super::opening::{to_json, unreadable};
-use super::{Data, Page, SAMPLES};
-use crate::browser::{self, link, vault};
+use super::opening::to_json;
+use super::{Aside, Data, Page, SAMPLES};
+use crate::browser::{self, vault};
 use crate::project::Project;
 
 #[derive(Clone, PartialEq)]
@@ -27,15 +27,6 @@ pub enum Kept {
     Failed(String),
 }
 
-/// Work that autosave has moved out of its way.
-#[derive(Clone, PartialEq, Deserialize)]
-pub struct Aside {
-    pub key: u32,
-    pub reason: String,
-    pub name: String,
-    pub when: String,
-}
-
 /// The record's fields are a released format: see `docs/storage.md`.
 #[derive(Serialize)]
 struct Work {
@@ -43,6 +34,7 @@ struct Work {
     observed: String,
     typed: Option<String>,
     assuming: bool,
+    disposable: bool,
 }
 
 #[derive(Clone)]
@@ -66,6 +58,10 @@ pub struct Keeper {
     pub news: RwSignal<Option<&'static str>>,
     /// The work as it was last stored, or as it stood when there was nothing to store.
     settled: StoredValue<Option<Snapshot>, LocalStorage>,
+    /// The latest sample or example as it was opened.
+    disposable: StoredValue<Option<Snapshot>, LocalStorage>,
+    /// Why the next save must first set the stored work aside.
+    pub(super) displacing: StoredValue<Option<&'static str>>,
     /// Storage is used by one step at a time.
     turns: StoredValue<Rc<futures_util::lock::Mutex<()>>, LocalStorage>,
 }
@@ -77,34 +73,17 @@ impl Keeper {
             aside: RwSignal::new(Vec::new()),
             news: RwSignal::new(None),
             settled: StoredValue::new_local(None),
+            disposable: StoredValue::new_local(None),
+            displacing: StoredValue::new(None),
             turns: StoredValue::new_local(Rc::default()),
         }
     }
 
-    fn queue(self, step: impl Future<Output = ()> + 'static) {
+    pub(super) fn queue(self, step: impl Future<Output = ()> + 'static) {
         let turns = self.turns.get_value();
         spawn_local(async move {
             let _turn = turns.lock().await;
             step.await;
-        });
-    }
-
-    async fn list_aside(self) {
-        let listed = vault::list_aside().await.ok().and_then(|json| serde_json::from_str(&json.as_string()?).ok());
-        self.aside.set(listed.unwrap_or_default());
-    }
-
-    async fn set_aside(self, reason: &'static str) -> Result<(), JsValue> {
-        vault::set_aside(reason).await?;
-        self.list_aside().await;
-        self.news.set(Some(reason));
-        Ok(())
-    }
-
-    pub fn discard(self, key: u32) {
-        self.queue(async move {
-            _ = vault::discard_aside(key).await;
-            self.list_aside().await;
         });
     }
 }
@@ -116,7 +95,7 @@ fn failure(thrown: &JsValue) -> Kept {
     })
 }
 
-fn blobs(documents: &Array) -> Vec<Blob> {
+pub fn blobs(documents: &Array) -> Vec<Blob> {
     documents.iter().map(JsCast::unchecked_into).collect()
 }
 
@@ -136,6 +115,21 @@ impl Page {
         self.keeper.settled.with_value(|settled| *settled != untrack(|| self.snapshot()))
     }
 
+    /// Call before other work takes the place of this, with the words to offer Undo under.
+    pub(super) fn replacing(self, what: String) {
+        self.remember(what);
+        self.keeper.displacing.update_value(|reason| _ = reason.get_or_insert("replaced"));
+    }
+
+    /// The work is a sample or an example, which is not worth setting aside until it is changed.
+    pub(super) fn mark_disposable(self) {
+        self.keeper.disposable.set_value(untrack(|| self.snapshot()));
+    }
+
+    pub(super) fn is_disposable(self) -> bool {
+        self.keeper.disposable.with_value(|then| then.is_some() && *then == untrack(|| self.snapshot()))
+    }
+
     /// Shows the stored work, or else the sample; then any link; and from then on saves.
     pub fn start(self) {
         let keeper = self.keeper;
@@ -144,24 +138,45 @@ impl Page {
         keeper.queue(async move {
             let state = self.restore().await;
             // The user may have been quicker with data of their own.
-            if untrack(|| self.data.with(Option::is_none))
-                && (self.arrivals.get_value() == 0 || !untrack(|| self.reading.is_working()))
-            {
+            let overtaken = state != Kept::Saved
+                && self.arrivals.get_value() > 0
+                && untrack(|| self.reading.is_working() || self.data.with(Option::is_some));
+            if state != Kept::Saved && !overtaken {
                 self.load_sample(&SAMPLES[0]).await;
-                self.settle(state);
-            } else if state == Kept::Saved {
-                self.settle(state);
+            }
+            if self.data.with_untracked(Option::is_none) {
+                self.data.set(Some(Rc::new(Data::none())));
+            }
+            if state == Kept::Saved {
+                keeper.displacing.set_value(None);
+            }
+            if state == Kept::Saved || self.is_disposable() {
+                self.settle(state)
             } else {
-                keeper.state.set(state);
+                keeper.state.set(state)
             }
             keeper.list_aside().await;
         });
         self.follow_link();
         window_event_listener(leptos::ev::hashchange, move |_| self.follow_link());
+        vault::watch(&Closure::<dyn Fn(String)>::new(move |news| keeper.queue(self.hear(news))).into_js_value());
         Effect::new(move || {
             self.snapshot();
-            keeper.queue(self.save(false));
+            keeper.queue(self.save());
         });
+    }
+
+    /// Another tab has written, so what this one shows is no longer what is stored.
+    async fn hear(self, news: String) {
+        match (&news[..], self.keeper.state.get_untracked()) {
+            ("erased", _) => self.settle(Kept::Nothing),
+            (_, Kept::Saved) => {
+                self.keeper.settled.set_value(None);
+                self.keeper.state.set(Kept::Conflict);
+            }
+            _ => {}
+        }
+        self.keeper.list_aside().await;
     }
 
     async fn restore(self) -> Kept {
@@ -176,14 +191,25 @@ impl Page {
             return Kept::Saved;
         }
         let refused = self.reading.phase.with_untracked(|phase| matches!(phase, super::Phase::Failed(_)));
-        let moved = self.keeper.set_aside(if refused { "unreadable" } else { "interrupted" }).await;
-        moved.map_or_else(|thrown| failure(&thrown), |()| Kept::Nothing)
+        let reason = if refused { "unreadable" } else { "interrupted" };
+        if let Err(thrown) = vault::set_aside(reason).await {
+            // No later save can then succeed without moving it first.
+            self.keeper.displacing.set_value(Some(reason));
+            return failure(&thrown);
+        }
+        self.keeper.news.set(Some(reason));
+        Kept::Nothing
     }
 
-    async fn save(self, overrule: bool) {
+    /// Returns whether stored work was set aside to make room.
+    pub(super) async fn store(self, overrule: bool) -> bool {
         let (keeper, before) = (self.keeper, self.keeper.state.get_untracked());
         let due = overrule || self.has_unsaved_work() && before != Kept::Conflict;
-        let Some(now) = untrack(|| self.snapshot()).filter(|_| due) else { return };
+        let Some(now) = untrack(|| self.snapshot())
+            .filter(|now| due && (!now.data.uploads.is_empty() || now.project.assumptions.is_some()))
+        else {
+            return false;
+        };
         if !matches!(before, Kept::Failed(_)) {
             keeper.state.set(Kept::Saving);
         }
@@ -195,82 +221,37 @@ impl Page {
             observed: side(false).unwrap_or_else(|| to_json(&Project::default())),
             typed: side(true),
             assuming: now.project.assumptions.is_some(),
+            disposable: self.is_disposable(),
         };
-        let data = match self.saved_form(&now.data).await {
-            Ok(data) => data,
-            Err(error) => return keeper.state.set(Kept::Failed(error.message.trim_end_matches('.').to_owned())),
+        let displacing = keeper.displacing.try_update_value(Option::take).flatten();
+        let reason = if overrule { Some("other_tab") } else { displacing };
+        let written = async {
+            let data = self
+                .saved_form(&now.data)
+                .await
+                .map_err(|error| Kept::Failed(error.message.trim_end_matches('.').to_owned()))?;
+            let outcome = vault::save(&serde_json::to_string(&work).unwrap_or_default(), &data, reason).await;
+            outcome
+                .map_err(|thrown| failure(&thrown))?
+                .as_string()
+                .filter(|outcome| outcome != "conflict")
+                .ok_or(Kept::Conflict)
         };
-        keeper.state.set(match vault::save(&serde_json::to_string(&work).unwrap_or_default(), &data, overrule).await {
-            Ok(saved) if saved.is_truthy() => {
-                keeper.settled.set_value(Some(now));
-                Kept::Saved
-            }
-            Ok(_) => Kept::Conflict,
-            Err(thrown) => failure(&thrown),
-        });
-    }
-
-    /// Ends a conflict in this tab's favour. The other tab's work is set aside.
-    pub fn keep_mine(self) {
-        self.keeper.queue(async move {
-            self.save(true).await;
-            self.keeper.list_aside().await;
-        });
-    }
-
-    /// Ends a conflict in the other tab's favour. This tab's work is set aside.
-    pub fn take_theirs(self) {
-        self.keeper.queue(async move {
-            self.save(true).await;
-            self.keeper.list_aside().await;
-            let theirs =
-                self.keeper.aside.get_untracked().into_iter().next().filter(|newest| newest.reason == "other_tab");
-            if let Some(theirs) = theirs.filter(|_| !self.has_unsaved_work()) {
-                self.swap_in(theirs).await;
-            }
-        });
-    }
-
-    pub fn open_aside(self, entry: Aside) {
-        self.keeper.queue(self.swap_in(entry));
-    }
-
-    async fn swap_in(self, entry: Aside) {
-        let documents = async { Ok(blobs(&vault::load_aside(entry.key).await.map_err(unreadable)?)) };
-        if self.displace(&entry.name, documents, "swapped").await {
-            if !self.has_unsaved_work() {
-                _ = vault::discard_aside(entry.key).await;
-            }
-            self.keeper.list_aside().await;
+        let outcome = written.await;
+        match &outcome {
+            Ok(_) => keeper.settled.set_value(Some(now)),
+            Err(_) => keeper.displacing.update_value(|newer| *newer = displacing.or(*newer)),
         }
+        let displaced = outcome.as_ref().is_ok_and(|outcome| outcome == "displaced");
+        if displaced {
+            keeper.list_aside().await;
+        }
+        keeper.state.set(outcome.err().unwrap_or(Kept::Saved));
+        displaced
     }
 
-    fn follow_link(self) {
-        let Some(fragment) = link::take() else { return };
-        self.keeper.queue(async move {
-            let document = async { Ok(vec![link::unpack(&fragment).await.map_err(unreadable)?]) };
-            self.displace("the link", document, "link").await;
-        });
-    }
-
-    /// Opens other work, and sets aside what it replaces.
-    async fn displace(
-        self,
-        name: &str,
-        documents: impl Future<Output = crate::notice::Result<Vec<Blob>>>,
-        reason: &'static str,
-    ) -> bool {
-        self.save(self.keeper.state.get_untracked() == Kept::Conflict).await;
-        let stored = self.keeper.state.get_untracked() != Kept::Nothing;
-        if !self.open(name, documents).await {
-            return false;
-        }
-        match if stored { self.keeper.set_aside(reason).await } else { Ok(()) } {
-            Ok(()) => self.save(false).await,
-            // Saving now would overwrite what could not be moved.
-            Err(thrown) => self.settle(failure(&thrown)),
-        }
-        true
+    async fn save(self) {
+        self.store(false).await;
     }
 
     /// The work on the screen stays, and is stored again only once it changes.

@@ -6,6 +6,7 @@ mod keeping;
 mod opening;
 mod results;
 mod samples;
+mod shelf;
 mod side;
 mod source;
 mod task;
@@ -15,10 +16,11 @@ use std::rc::Rc;
 use leptos::prelude::*;
 
 pub use data::{Arrival, Data, Upload};
-pub use keeping::{Aside, Kept};
+pub use keeping::Kept;
 pub use opening::bytes_of;
 pub use results::{Answer, Results};
 pub use samples::SAMPLES;
+pub use shelf::Aside;
 pub use side::Found;
 pub use source::{Known, new_factor};
 pub use task::{Phase, Task};
@@ -40,6 +42,7 @@ pub enum Tab {
     Contributions,
     Stress,
     Diagnostics,
+    Learn,
     /// The printable report, which takes the whole page.
     Report,
 }
@@ -68,6 +71,9 @@ pub struct Page {
     pub tab: RwSignal<Tab>,
     pub keeper: keeping::Keeper,
     pub exporting: Task,
+    pub reconciling: Task,
+    /// The glossary's entry to go to when it is next shown.
+    pub term: StoredValue<Option<&'static str>>,
     /// Writes the data's saved form.
     packer: StoredValue<Lane, LocalStorage>,
     /// Counts the requests for data, so that a slow file cannot overtake a later one.
@@ -78,12 +84,18 @@ pub struct Page {
     locale: StoredValue<Format>,
 }
 
+pub const UNDONE: &str = "Undone.";
+
+fn first_project() -> Project {
+    let mut project = Project::default();
+    project.settings.confidence = vec![Confidence::per_mille(990)];
+    project.portfolio.currency = Some("$".to_owned());
+    project
+}
+
 impl Page {
     pub fn new() -> Self {
-        let mut project = Project::default();
-        project.settings.confidence = vec![Confidence::per_mille(990)];
-        project.portfolio.currency = Some("$".to_owned());
-        let (project, data) = (RwSignal::new(project), RwSignal::new_local(None));
+        let (project, data) = (RwSignal::new(first_project()), RwSignal::new_local(None));
         let (results, tab) = (Results::new(project, data), RwSignal::new(Tab::Overview));
         Self {
             project,
@@ -97,6 +109,8 @@ impl Page {
             tab,
             keeper: keeping::Keeper::new(),
             exporting: Task::new(),
+            reconciling: Task::new(),
+            term: StoredValue::new(None),
             packer: StoredValue::new_local(Lane::default()),
             arrivals: StoredValue::new(0),
             parked: StoredValue::new(None),
@@ -170,8 +184,10 @@ impl Page {
         self.undo.set(before.data.is_some().then_some((what, before)));
     }
 
+    /// Can itself be undone, since the offer outlasts later edits.
     pub fn take_back(self) {
-        if let Some((_, Before { data, project, parked })) = self.undo.try_update(Option::take).flatten() {
+        if let Some((what, Before { data, project, parked })) = self.undo.get_untracked() {
+            self.remember(if what == UNDONE { "Redone." } else { UNDONE }.to_owned());
             self.data.set(data);
             self.parked.set_value(parked);
             self.put(project);

@@ -12,6 +12,7 @@ use web_sys::Blob;
 use super::{Arrival, Data, Page, Upload};
 use crate::browser::{cause, files};
 use crate::import::limits;
+use crate::lessons::examples;
 use crate::notice::{Notice, Result};
 use crate::portfolio::equal_weights;
 use crate::project::Project;
@@ -47,7 +48,7 @@ impl Page {
         let place = format!("Could not open {name}, so nothing has changed");
         let sides = sides.map_err(|error| if error == cancelled() { error } else { error.within(&place) });
         let Some(sides) = self.arrived(turn, sides) else { return false };
-        self.remember(format!("Opened {name}."));
+        self.replacing(format!("Opened {name}."));
         sides.into_iter().for_each(|(project, data)| untrack(|| self.show(project, data)));
         true
     }
@@ -108,6 +109,10 @@ impl Page {
     /// What the work is called in lists and file names.
     pub fn title(self) -> String {
         let data = self.data.get().filter(|_| !self.is_assuming());
+        let example = self.project.with(|project| examples::find(project.example.as_ref()?));
+        if let Some(example) = example {
+            return example.title.to_owned();
+        }
         data.map_or_else(|| "Typed assumptions".to_owned(), |data| data.label())
     }
 }

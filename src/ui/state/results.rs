@@ -60,7 +60,7 @@ impl Results {
         let question = Memo::new(move |_| {
             let mut question = project.get();
             (question.portfolio.currency, question.backtest, question.stressed) = (None, None, false);
-            (question.attribution, question.diagnostics) = (false, false);
+            (question.attribution, question.diagnostics, question.intervals) = (false, false, false);
             question.settings.confidence.truncate(1);
             question.stress.clear();
             question
@@ -93,6 +93,13 @@ impl Results {
 
     pub fn chosen_method(self) -> Option<Method> {
         self.methods.with(|methods| methods.get(self.chosen.get()).cloned())
+    }
+
+    /// With the chosen method first. Those that bring in a market stay, since it can change the common dates.
+    pub fn chosen_alone(self, mut question: Project) -> Project {
+        let markets = question.methods().into_iter().filter(|method| method.market().is_some());
+        question.models = Some(self.chosen_method().into_iter().chain(markets).collect());
+        question
     }
 
     pub fn answer(self, index: usize) -> Option<Answer> {

@@ -1,8 +1,11 @@
 //! The data sets that ship with the app.
 
-use super::{Arrival, Page, Upload};
+use leptos::prelude::*;
+
+use super::{Arrival, Page, Tab, Upload};
 use crate::browser::assets;
-use crate::notice::Notice;
+use crate::lessons::examples::Example;
+use crate::notice::{Notice, Result};
 use crate::portfolio::{Asset, DEFAULT_VALUE, Fx, Position, Quote};
 use crate::project::Project;
 
@@ -54,18 +57,34 @@ impl Sample {
     pub fn label(&self) -> String {
         format!("Sample: {}", self.name)
     }
+
+    async fn upload(&self) -> Result<Upload> {
+        let message = "The sample could not be loaded. Check the connection, or paste data of your own.";
+        let content = assets::bytes(self.path).await.map_err(|_| Notice::new("sample_missing", message))?;
+        Ok(Upload::new(&self.label(), content.into()))
+    }
 }
 
 impl Page {
     pub async fn load_sample(self, sample: &'static Sample) {
-        let missing = |_| {
-            Notice::new(
-                "sample_missing",
-                "The sample could not be loaded. Check the connection, or paste data of your own.",
-            )
+        self.load(Arrival::Sample(sample), async { Ok(vec![sample.upload().await?]) }).await;
+    }
+
+    pub async fn load_example(self, example: &'static Example) {
+        let turn = self.next_arrival("Opening the example");
+        let read = async {
+            let mut uploads = Vec::new();
+            for sample in SAMPLES.iter().filter(|sample| example.samples.contains(&sample.name)) {
+                uploads.push(sample.upload().await?);
+            }
+            let data = if uploads.is_empty() { None } else { Some(self.read(turn, uploads, Arrival::Revising).await?) };
+            Ok((example.project()?, data))
         };
-        let upload =
-            async { Ok(vec![Upload::new(&sample.label(), assets::bytes(sample.path).await.map_err(missing)?.into())]) };
-        self.load(Arrival::Sample(sample), upload).await;
+        if let Some((project, data)) = self.arrived(turn, read.await) {
+            self.replacing("Opened an example.".to_owned());
+            untrack(|| self.show(project, data));
+            self.mark_disposable();
+            self.tab.set(Tab::Overview);
+        }
     }
 }

@@ -104,6 +104,12 @@ impl<T: Send + Sync + 'static> Side<T> {
         self.wanted.get() && (!self.asked.get() || self.task.is_working())
     }
 
+    pub fn resume(self) {
+        if self.task.phase.get_untracked() == Phase::Cancelled {
+            self.retry();
+        }
+    }
+
     pub fn retry(self) {
         self.asked.set(false);
     }

@@ -7,6 +7,7 @@ mod download;
 mod field;
 mod menu;
 mod modal;
+mod slider;
 mod table;
 
 use leptos::prelude::*;
@@ -18,6 +19,7 @@ pub use download::file_name;
 pub use field::Field;
 pub use menu::Menu;
 pub use modal::Modal;
+pub use slider::Slider;
 pub use table::{Table, number_cell};
 
 use crate::notice::Notice;

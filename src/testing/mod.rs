@@ -1,5 +1,9 @@
 //! What the tests of several modules share.
 
+mod spreadsheet;
+
+pub use spreadsheet::{recalculated, rewritten, sheets};
+
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
@@ -28,5 +32,11 @@ pub fn of_returns(returns: &[f64], settings: Value) -> Value {
 
 pub fn study(project: &Value) -> Study {
     let project = Project::from_json(&project.to_string()).unwrap();
-    Study::new(&Source::import(&project.data).unwrap(), &project).unwrap()
+    Study::new(
+        &Source::import(&project.data)
+            .or_else(|error| project.assumptions.as_ref().map(|_| Default::default()).ok_or(error))
+            .unwrap(),
+        &project,
+    )
+    .unwrap()
 }

@@ -1,0 +1,88 @@
+//! The four axioms of coherence, tried on the user's own scenarios and conventions.
+
+use serde::{Deserialize, Serialize};
+
+use crate::measure::Sample;
+use crate::model::{Evidence, Method, Scaling, Settings, Shocks};
+use crate::report::Study;
+
+const SIMULATED: usize = 10_000;
+/// Each costs two sorts of the whole history.
+const MOST_SPLITS: usize = 100;
+
+/// For VaR and then ES: the two sides that an axiom compares.
+pub type Sides = [[f64; 2]; 2];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Axioms {
+    pub scenarios: usize,
+    pub simulated: bool,
+    /// The portfolio, and the same with every outcome a tenth worse.
+    pub monotone: Sides,
+    pub cash: f64,
+    /// With a sure gain of `cash`, and the portfolio's own figure less that.
+    pub translated: Sides,
+    /// Twice the portfolio, and twice its figure.
+    pub doubled: Sides,
+    /// The position split off, unless there is only one. That is then paired with its own scenarios, reordered.
+    pub part: Option<String>,
+    /// The whole, and the sum over its two parts, for the split that is hardest on the VaR.
+    pub added: Sides,
+}
+
+pub fn holds(sides: [f64; 2], exactly: bool) -> bool {
+    let slack = 1e-9 * sides[0].abs().max(sides[1].abs());
+    sides[0] <= sides[1] + slack && (!exactly || sides[0] >= sides[1] - slack)
+}
+
+impl Axioms {
+    /// Over one period, from zero, at the first level.
+    pub fn of(study: &Study) -> Option<Self> {
+        let settings =
+            Settings { horizon: 1, scaling: Scaling::Sqrt, simulations: SIMULATED, ..study.settings.clone() };
+        let simulated = study.market.assumed.is_some();
+        let method = if simulated {
+            Method::MonteCarlo { distribution: Shocks::Normal, dof: None }
+        } else {
+            Method::Historical {}
+        };
+        let (book, splits) = (&study.book, study.positions.len().min(MOST_SPLITS));
+        let (mut whole, mut parts) = (Vec::new(), vec![Vec::new(); splits]);
+        method.each_scenario(&Evidence { settings: &settings, ..study.evidence(&|_| ()) }, &mut |changes, _| {
+            whole.push(book.gain(changes, 1.0));
+            parts.iter_mut().enumerate().for_each(|(index, part)| part.push(book.gain_of(index, changes, 1.0)));
+        })?;
+        let level = settings.confidence[0];
+        let measure = |gains: Vec<f64>| {
+            let sample = Sample::of_gains(gains, settings.conventions());
+            [sample.value(&sample.var(level)), sample.value(&sample.es(level))]
+        };
+        let mapped = |change: &dyn Fn(f64) -> f64| measure(whole.iter().map(|&gain| change(gain)).collect());
+        let joined =
+            |other: &[f64], sign: f64| measure(whole.iter().zip(other).map(|(all, part)| all + sign * part).collect());
+        let sides = |left: [f64; 2], right: [f64; 2]| [0, 1].map(|measure| [left[measure], right[measure]]);
+        let own = mapped(&|gain| gain);
+        let cash = if own[0] == 0.0 { 1.0 } else { 10_f64.powf(own[0].abs().log10().floor()) };
+        let split = |(index, part): (usize, &Vec<f64>)| {
+            let (alone, rest) = (measure(part.clone()), joined(part, -1.0));
+            (Some(study.positions[index].name()), sides(own, [0, 1].map(|measure| alone[measure] + rest[measure])))
+        };
+        let (part, added) = if study.positions.len() > 1 {
+            parts.iter().enumerate().map(split).min_by(|a, b| a.1[0][1].total_cmp(&b.1[0][1]))?
+        } else {
+            let mut twin = whole.clone();
+            twin.rotate_left(whole.len() / 2);
+            (None, sides(joined(&twin, 1.0), own.map(|figure| 2.0 * figure)))
+        };
+        Some(Self {
+            scenarios: whole.len(),
+            simulated,
+            monotone: sides(own, mapped(&|gain| gain - 0.1 * gain.abs())),
+            cash,
+            translated: sides(mapped(&|gain| gain + cash), own.map(|figure| figure - cash)),
+            doubled: sides(mapped(&|gain| 2.0 * gain), own.map(|figure| 2.0 * figure)),
+            part,
+            added,
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! The working of a portfolio's mean and deviation, from its past gains or from typed assumptions.
+
+use super::{Evidence, Variance};
+use crate::market::{Joint, Rule};
+use crate::measure::Step;
+use crate::notice::{clipped, rounded};
+
+/// More factors than this are summed, not spelt out.
+const SPELT_OUT: usize = 3;
+
+impl Evidence<'_> {
+    /// The divisor of a variance, as a formula.
+    pub(super) fn divisor(&self) -> &'static str {
+        if self.settings.variance == Variance::Sample { "(n-1)" } else { "n" }
+    }
+
+    /// Ends in μ and σ, for a book with these deltas.
+    pub(super) fn moment_steps(&self, deltas: &[f64], (mean, deviation): (f64, f64)) -> Vec<Step> {
+        let (mean, deviation) =
+            (Step::money("μ", "Mean gain", mean), Step::money("σ", "Standard deviation", deviation));
+        if let Some(joint) = self.assumed {
+            return self.assumed_steps(joint, deltas, mean, deviation);
+        }
+        let sample = self.settings.variance == Variance::Sample;
+        let spread = if sample { "sqrt(sum((X_t-μ)^2)/(n-1))" } else { "sqrt(sum((X_t-μ)^2)/n)" };
+        vec![
+            mean.is("sum(X_t)/n").excel("AVERAGE(Gains)").says("The average of the past gains."),
+            deviation
+                .is(spread)
+                .excel(if sample { "STDEV.S(Gains)" } else { "STDEV.P(Gains)" })
+                .says("How far they typically stray from it."),
+        ]
+    }
+
+    fn assumed_steps(&self, joint: &Joint, deltas: &[f64], mut mean: Step, mut deviation: Step) -> Vec<Step> {
+        let held: Vec<usize> = (0..deltas.len()).filter(|&slot| deltas[slot] != 0.0).collect();
+        mean = mean.says("Each exposure times its factor's mean change.");
+        deviation = deviation.says("The exposures' own deviations, combined through their correlations.");
+        let decay = self.book.decay(self.settings.ageing(1));
+        let timed = |formula: String| if decay == 0.0 { formula } else { formula + "+θ" };
+        let aged = (decay != 0.0).then(|| {
+            Step::money("θ", "Time decay per period", decay).says("What the positions gain if nothing moves.")
+        });
+        if !(1..=SPELT_OUT).contains(&held.len()) {
+            let moments = [mean.is(timed("sum(D_i*m_i)".into())), deviation.is("sqrt(sum(ρ_ij*D_i*s_i*D_j*s_j))")];
+            return aged.into_iter().chain(moments).collect();
+        }
+        let volatility = |slot: usize| joint.covariance[(slot, slot)].sqrt();
+        let (mut steps, mut means, mut squares, mut crossed) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (i, &slot) in (1..).zip(&held) {
+            let (factor, yearly) = (&self.factors[slot], volatility(slot) * self.periods_per_year.sqrt());
+            let name = clipped(&factor.need.series, 40);
+            let unit =
+                if factor.rule == Rule::Difference { "a rise of one" } else { "a return of 100%, to first order" };
+            steps.push(
+                Step::money(format!("D_{i}"), format!("Exposure to {name}"), deltas[slot])
+                    .says(format!("What the portfolio gains from {unit}.")),
+            );
+            let own = Step::new(format!("s_{i}"), format!("Volatility of {name} per period"), volatility(slot));
+            steps.push(match self.periods_per_year {
+                1.0 => own.says("As typed."),
+                periods => own
+                    .is(format!("s_year/sqrt({periods})"))
+                    .given("s_year", yearly)
+                    .says(format!("Variances add up over the {} periods of a year.", rounded(periods, 6))),
+            });
+            mean = mean.given(format!("m_{i}"), joint.means[slot]);
+            means.push(format!("D_{i}*m_{i}"));
+            squares.push(format!("(D_{i}*s_{i})^2"));
+            for (j, &other) in (1..i).zip(&held).filter(|&(_, &other)| joint.covariance[(slot, other)] != 0.0) {
+                let correlation = joint.covariance[(slot, other)] / (volatility(slot) * volatility(other));
+                deviation = deviation.given(format!("ρ_{j}{i}"), correlation);
+                crossed.push(format!("2*ρ_{j}{i}*D_{j}*s_{j}*D_{i}*s_{i}"));
+            }
+        }
+        let deviation = match held.len() {
+            1 => deviation.is("abs(D_1)*s_1").says("The exposure times the volatility."),
+            _ => deviation.is(format!("sqrt({})", [squares, crossed].concat().join("+"))),
+        };
+        steps.into_iter().chain(aged).chain([mean.is(timed(means.join("+"))), deviation]).collect()
+    }
+}

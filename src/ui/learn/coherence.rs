@@ -1,0 +1,77 @@
+//! The axioms of coherence, tried on the open portfolio.
+
+use leptos::prelude::*;
+
+use crate::lessons::axioms::{Axioms, Sides, holds};
+use crate::notice::quoted;
+use crate::text::Format;
+use crate::ui::state::Page;
+use crate::ui::status::SideStatus;
+use crate::ui::widgets::{Card, Table};
+
+fn rows(axioms: &Axioms, format: &Format) -> impl IntoView + use<> {
+    let split = match &axioms.part {
+        Some(part) => format!("The whole is no riskier than {} and the rest, each on its own.", quoted(part)),
+        None => {
+            "With a twin whose outcomes come in another order, it is no riskier than the two on their own.".to_owned()
+        }
+    };
+    let row = |(name, trial, sides, exactly): (&'static str, String, Sides, bool)| {
+        let cell = |sides: [f64; 2]| {
+            let (class, mark, sign) = match (holds(sides, exactly), exactly) {
+                (true, true) => ("good-text", "✓", "="),
+                (true, false) => ("good-text", "✓", "≤"),
+                (false, true) => ("bad-text", "✕", "≠"),
+                (false, false) => ("bad-text", "✕", ">"),
+            };
+            view! { <td><span class=class>{mark}</span>{format!(" {} {sign} {}", format.money(sides[0]), format.money(sides[1]))}</td> }
+        };
+        view! { <tr><th scope="row"><strong>{name}". "</strong>{trial}</th>{sides.map(cell)}</tr> }
+    };
+    [
+        (
+            "Monotonicity",
+            "It is no riskier than it would be with every outcome a tenth worse.".to_owned(),
+            axioms.monotone,
+            false,
+        ),
+        (
+            "Translation",
+            format!("A sure gain of {} takes just that off.", format.money(axioms.cash)),
+            axioms.translated,
+            true,
+        ),
+        ("Homogeneity", "Twice the portfolio has twice the risk.".to_owned(), axioms.doubled, true),
+        ("Subadditivity", split, axioms.added, false),
+    ]
+    .map(row)
+}
+
+#[component]
+pub fn CoherenceCard() -> impl IntoView {
+    let page = Page::get();
+    let side = page.analyses.axioms;
+    let content = move || {
+        let (found, format) = (side.get(None)?, page.format());
+        let (axioms, rows) = (&found.value, rows(&found.value, &format));
+        let kind = if axioms.simulated { "simulated" } else { "past" };
+        let basis = format!(
+            "On {} {kind} scenarios of one {}, at your level and conventions.",
+            format.count(axioms.scenarios),
+            page.period().noun()
+        );
+        Some(view! {
+            <div class="axioms" class:stale=!found.current>
+                <Table label="Axioms" headings=&["Axiom", "VaR", "ES"]>{rows}</Table>
+                <p class="quiet note">{basis}" Passing here proves nothing in general: only the ES with the exact tail can never fail."</p>
+            </div>
+        })
+    };
+    view! {
+        <Card title="Four axioms, tried on your portfolio">
+            <p class="introduction">"A risk measure is called coherent if it always obeys all four. The VaR can break the last, as the two cases below show."</p>
+            <SideStatus task=side.task retry=move || side.retry() />
+            {content}
+        </Card>
+    }
+}

@@ -1,0 +1,115 @@
+//! "Why is my number different?": takes a figure from elsewhere, and offers the conventions that give it.
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::model::conventions::CONVENTIONS;
+use crate::report::reconcile::{Change, Match, Query, Reconciliation, Typed};
+use crate::text::Format;
+use crate::ui::state::Page;
+use crate::ui::status::SideStatus;
+use crate::ui::widgets::{Field, choice, options};
+use crate::worker::protocol::{Reply, Request};
+
+fn explain(change: Change, page: Page) -> (String, &'static str) {
+    match change {
+        Change::Convention(which, to) => {
+            let (convention, alternative) = (&CONVENTIONS[which], &CONVENTIONS[which].alternatives[to]);
+            (format!("{}: {}", convention.label, alternative.name), alternative.about)
+        }
+        Change::Horizon(periods) => (
+            format!("Horizon: {}", page.format().counted(periods, page.period().noun())),
+            "The figure is for another horizon than the one asked here.",
+        ),
+        Change::Reversed => (
+            "The wrong tail".to_owned(),
+            "It comes from the best outcomes, not the worst. That is a mistake, unless the positions are the opposite of these. Applying it reverses them.",
+        ),
+    }
+}
+
+fn verdict(found: &Reconciliation, format: &Format) -> String {
+    let read = found.meant.1.as_ref().map(|unit| format!("Taken as {unit}, that is {}. ", format.money(found.meant.0)));
+    let outcome = match &found.matches[..] {
+        [] => format!(
+            "None of the {} combinations of conventions gives it. Check that the method, the level, the dates and the positions are the same, and that both use adjusted prices.",
+            format.count(found.tried)
+        ),
+        [only] if only.changes.is_empty() => "It is the figure shown here, to the digits typed.".to_owned(),
+        [only] => format!("It is what you get with {}:", format.counted(only.changes.len(), "change")),
+        [first, ..] => format!(
+            "It is what you get in any of these ways, each with {}:",
+            format.counted(first.changes.len(), "change")
+        ),
+    };
+    read.unwrap_or_default() + &outcome
+}
+
+#[component]
+pub fn Reconciler() -> impl IntoView {
+    let page = Page::get();
+    let (task, results) = (page.reconciling, page.results);
+    let (typed, shortfall) = (RwSignal::new(None::<(String, Typed)>), RwSignal::new(false));
+    let (found, attempts) = (RwSignal::new(None::<Reconciliation>), Trigger::new());
+    Effect::new(move || {
+        attempts.track();
+        found.set(None);
+        task.stop(crate::ui::state::Phase::Idle);
+        let Some((_, typed)) = typed.get() else { return };
+        let request = Request::Reconcile(
+            results.chosen_alone(results.question.get()),
+            Query { typed, shortfall: shortfall.get() },
+        );
+        let dataset = page.data.get().map(|data| data.packed.clone());
+        task.begin("Trying conventions");
+        spawn_local(async move {
+            if let Some((Reply::Reconciled(answer), _)) = task.end(task.ask(request, dataset, Vec::new()).await) {
+                found.try_set(Some(answer));
+            }
+        });
+    });
+    on_cleanup(move || task.stop(crate::ui::state::Phase::Idle));
+    let enter = move |text: String| {
+        let figure = (!text.trim().is_empty()).then(|| page.format().read_figure(&text)).transpose();
+        let entered = figure.clone().ok().flatten().map(|figure| (text, figure));
+        // Leaving the field enters it again, which must not take away the button being clicked.
+        if typed.get() != entered {
+            typed.set(entered);
+        }
+        figure.map(drop)
+    };
+    let offer = move |Match { changes, figure }: Match| {
+        let item = |&change: &Change| {
+            let (name, about) = explain(change, page);
+            view! { <li><strong>{name}". "</strong>{about}</li> }
+        };
+        let (items, format) = (changes.iter().map(item).collect_view(), page.format());
+        let apply = move |_| {
+            page.remember("Conventions changed.".to_owned());
+            page.project.update(|project| changes.iter().for_each(|change| change.apply(project)));
+        };
+        view! { <div class="match"><ul>{items}</ul><span>"gives "{format.money_like(figure, figure / 100.0)}</span><button on:click=apply>"Apply"</button></div> }
+    };
+    let outcome = move || {
+        let found = found.get()?;
+        let vague = found.vague.then(|| view! { <p class="banner warn">"With so few digits, many conventions match and this may be chance. Type more digits if you have them."</p> });
+        let offers = found.matches.iter().filter(|each| !each.changes.is_empty()).cloned().map(offer).collect_view();
+        Some(view! { <p>{verdict(&found, &page.format())}</p>{offers}{vague} })
+    };
+    let ours = move || {
+        let risk = results.answer(results.chosen.get()).filter(|answer| results.is_current(answer))?.risk();
+        Some(format!("Here it is {}.", page.format().money(if shortfall.get() { risk.es } else { risk.var }?)))
+    };
+    let shown = Signal::derive(move || typed.get().map(|typed| typed.0).unwrap_or_default());
+    view! {
+        <p>"Type the figure from your book, spreadsheet or other tool, with all its digits, as an amount or a percentage."</p>
+        <div class="dials note">
+            {super::method_picker(page)}
+            {choice("Measure", options(&[(false, "VaR"), (true, "ES")]), move || shortfall.get(), move |chosen| shortfall.set(chosen))}
+            <Field label="Their figure" class="wide" shown enter />
+        </div>
+        <p class="quiet">{ours}</p>
+        <SideStatus task retry=move || attempts.notify() />
+        <div class="outcome" role="status">{outcome}</div>
+    }
+}
