@@ -10,5 +10,5 @@ export default [
     languageOptions: { globals: { ...globals.serviceworker, wasm_bindgen: "readonly", BUILD: "readonly" } },
   },
   // Tests run in Node, and pass functions to the page.
-  { files: ["tests/**/*.js", "scripts/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["tests/**/*.js", "scripts/**/*.js", "bench/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -83,6 +83,7 @@ need_build_tools() {
 
 need_test_tools() {
   [ -n "${CHROMIUM:-}" ] || has chromium || system_packages chromium fonts-liberation
+  [ -n "${FIREFOX:-}" ] || has firefox-esr || system_packages firefox-esr
   has soffice || system_packages libreoffice-calc-nogui
   has pdftotext || system_packages poppler-utils
   if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
@@ -91,7 +92,19 @@ need_test_tools() {
   fi
 }
 
+# Into an environment of their own, which then comes first on PATH.
+python_packages() {
+  if [ ! -x "$TOOLS/python/bin/pip" ]; then
+    python3 -c "import ensurepip" 2>/dev/null || system_packages python3-venv
+    python3 -m venv "$TOOLS/python"
+  fi
+  say "checking Python packages: $*"
+  "$TOOLS/python/bin/pip" install -q --disable-pip-version-check "$@"
+  export PATH="$TOOLS/python/bin:$PATH"
+}
+
 need_linters() {
+  python_packages ruff==0.14.0
   if ! cargo clippy -V >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
     say "adding clippy and rustfmt with rustup"
     rustup component add clippy rustfmt

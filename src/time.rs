@@ -54,10 +54,6 @@ impl fmt::Display for Stamp {
 pub struct IsoDate(Stamp);
 
 impl IsoDate {
-    pub fn containing(stamp: Stamp) -> Self {
-        Self(stamp.midnight())
-    }
-
     pub fn start(self) -> Stamp {
         self.0
     }

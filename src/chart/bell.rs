@@ -9,7 +9,8 @@ const REACH: (f64, f64) = (-3.0, 8.0);
 
 pub fn draw(density: &dyn Fn(f64) -> f64, [var, es]: [f64; 2], width: f64, format: &Format) -> Figure {
     let along = |from: f64| (0..=160).map(move |step| from + (REACH.1 - from) * f64::from(step) / 160.0);
-    let frame = Frame { top: 36.0, bottom: 42.0, ..Frame::new(width, 230.0) };
+    let foot = if width < 520.0 { 18.0 } else { 0.0 };
+    let frame = Frame { top: 36.0, bottom: 42.0 + foot, foot, ..Frame::new(width, 230.0 + foot) };
     // A fixed height, so that the bell is seen to change and not the axis.
     let mut plot = Plot::bare(frame, 12.0, REACH, (0.0, 0.85));
     plot.x_axis(plot.x.ticks(40.0, 1.0, |loss, _| format.number(loss, 2)), "loss, in standard deviations");
@@ -22,7 +23,7 @@ pub fn draw(density: &dyn Fn(f64) -> f64, [var, es]: [f64; 2], width: f64, forma
     );
     plot.line("muted dashed", along(REACH.0).map(|loss| (loss, normal::density(loss))));
     plot.line("accent", along(REACH.0).map(|loss| (loss, density(loss))));
-    plot.key(&[("muted dashed", "Normal".to_owned())], true);
+    plot.key_below(&[("muted dashed", "Normal".to_owned())]);
     for (name, loss, anchor, lift) in [("VaR", var, Anchor::End, 6.0), ("ES", es, Anchor::End, 22.0)] {
         let x = plot.x.at(loss.min(REACH.1));
         plot.segment("rule", (x, ceiling - lift + 4.0), (x, floor));

@@ -4,7 +4,7 @@ use super::Figure;
 use super::plot::{Frame, Plot, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 use crate::text::Format;
 
 #[derive(Default)]

@@ -4,7 +4,8 @@ use super::Figure;
 use super::plot::{Anchor, Frame, LINE_HEIGHT, Plot, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
-use crate::report::overview::{Histogram, Point};
+use crate::report::overview::Histogram;
+use crate::report::thinning::Point;
 use crate::text::Format;
 
 pub struct Distribution<'a> {
@@ -42,11 +43,12 @@ impl Distribution<'_> {
         let curves = self.curves.iter().flat_map(|curve| curve.1).filter(|point| point.0 <= high);
         let top = curves.map(|point| point.1 * per_density).fold(tallest, f64::max).min(1.5 * tallest) * 1.04;
 
-        let narrow = width < 520.0;
+        let narrow = width < 680.0;
         let frame = Frame {
             top: if narrow { 50.0 } else { 26.0 },
-            bottom: 48.0,
-            ..Frame::new(width, if narrow { 270.0 } else { 256.0 })
+            bottom: if narrow { 66.0 } else { 48.0 },
+            foot: if narrow { 18.0 } else { 0.0 },
+            ..Frame::new(width, if narrow { 288.0 } else { 256.0 })
         };
         let title = format!("{}s", self.noun);
         let mut plot = Plot::new(frame, domain, (0.0, top), &title, |y| {
@@ -67,8 +69,7 @@ impl Distribution<'_> {
         }
         let names: Vec<(&str, String)> =
             classes.into_iter().zip(&self.curves).map(|(class, curve)| (class, curve.0.clone())).collect();
-        let peak = bars.iter().max_by_key(|bar| bar.count).map_or(low, |bar| bar.from);
-        plot.key(&names, peak - low > 0.62 * (high - low));
+        plot.key_below(&names);
         self.draw_marks(&mut plot, text_width(&title), format);
         plot.finish(self.describe(total, format))
     }

@@ -5,7 +5,7 @@ use super::plot::{Frame, Plot};
 use super::scale::padded;
 use crate::math::stats::extent;
 use crate::report::Risk;
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 use crate::text::Format;
 
 /// Each further nine takes the same room.

@@ -2,7 +2,7 @@
 
 use super::scale::{Scale, opened, spread};
 use super::{Figure, Probe};
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 
 pub const LINE_HEIGHT: f64 = 15.0;
 
@@ -42,11 +42,13 @@ pub struct Frame {
     pub top: f64,
     pub right: f64,
     pub bottom: f64,
+    /// The part of `bottom` that lies beneath the axis.
+    pub foot: f64,
 }
 
 impl Frame {
     pub fn new(width: f64, height: f64) -> Self {
-        Self { width: width.max(200.0), height, top: 24.0, right: 12.0, bottom: 24.0 }
+        Self { width: width.max(200.0), height, top: 24.0, right: 12.0, bottom: 24.0, foot: 0.0 }
     }
 }
 
@@ -89,7 +91,7 @@ impl Plot {
 
     /// Leaves out labels that would touch each other or the edge.
     pub fn x_axis(&mut self, ticks: Vec<(f64, String)>, title: &str) {
-        let Frame { width, height, .. } = self.frame;
+        let (width, height) = (self.frame.width, self.frame.height - self.frame.foot);
         let baseline = height - if title.is_empty() { 6.0 } else { 22.0 };
         let mut free = 0.0;
         for (value, label) in ticks {
@@ -194,12 +196,12 @@ impl Plot {
         }
     }
 
-    /// Names lines by a sample of each, in a top corner.
-    pub fn key(&mut self, entries: &[(&str, String)], on_left: bool) {
-        let widest = entries.iter().map(|entry| text_width(&entry.1)).fold(0.0, f64::max);
-        let x = if on_left { self.x.range.0 + 8.0 } else { self.x.range.1 - widest - 24.0 };
-        for (row, (class, name)) in entries.iter().enumerate() {
-            self.key_entry(class, name, (x, self.y.range.1 + 12.0 + (LINE_HEIGHT + 2.0) * row as f64));
+    /// Names lines by a sample of each, in the bottom right corner, where no mark can cross them.
+    pub fn key_below(&mut self, entries: &[(&str, String)]) {
+        let mut x = self.x.range.1 + 12.0;
+        for (class, name) in entries.iter().rev() {
+            x -= text_width(name) + 36.0;
+            self.key_entry(class, name, (x, self.frame.height - 8.0));
         }
     }
 

@@ -4,7 +4,7 @@ use super::Figure;
 use super::plot::{Anchor, Frame, Plot};
 use super::scale::padded;
 use crate::math::stats::extent;
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 use crate::text::Format;
 
 pub struct Scatter<'a> {

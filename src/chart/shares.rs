@@ -51,6 +51,6 @@ pub fn draw(mut shares: Vec<Share>, width: f64, format: &Format) -> Figure {
         plot.text("tick", (frame.width, baseline), Anchor::End, &(format.fixed(share.risk, 1) + "%"));
     }
     let largest: Vec<String> =
-        shares.iter().take(3).map(|share| format!("{} {}", share.name, format.percent(share.risk))).collect();
+        shares.iter().take(3).map(|share| format!("{} {}%", share.name, format.fixed(share.risk, 1))).collect();
     plot.finish(format!("Share of ES by position. The largest: {}.", largest.join(", ")))
 }

@@ -4,7 +4,7 @@ use super::plot::{Frame, Plot};
 use crate::math::stats::extent;
 
 fn frame(width: f64, height: f64) -> Frame {
-    Frame { width, height, top: 2.0, right: 6.0, bottom: 2.0 }
+    Frame { width, height, top: 2.0, right: 6.0, bottom: 2.0, foot: 0.0 }
 }
 
 /// A dot for VaR on the bar of its interval, and a diamond for ES, on a scale that all rows share.

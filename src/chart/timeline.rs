@@ -5,7 +5,7 @@ use super::plot::{Frame, Plot, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
 use crate::notice::clipped;
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 use crate::text::Format;
 use crate::time::Stamp;
 

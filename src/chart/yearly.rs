@@ -29,7 +29,7 @@ pub fn draw(years: &[YearCount], tail: f64, width: f64, format: &Format) -> Opti
     plot.key_above("ink dashed", "expected");
     for year in years {
         let counts =
-            [format.counted(year.violations, "violation"), format!("{} expected", format.fixed(expected(year), 1))];
+            [format.counted(year.violations, "violation"), format!("{} expected", format.number(expected(year), 2))];
         plot.probe(year.year.into(), [year.year.to_string()].into_iter().chain(counts).collect());
     }
     let worst = years.iter().max_by_key(|year| year.violations)?;
@@ -37,6 +37,6 @@ pub fn draw(years: &[YearCount], tail: f64, width: f64, format: &Format) -> Opti
         "Violations by year. The most were {} in {}, against {} expected.",
         worst.violations,
         worst.year,
-        format.fixed(expected(worst), 1)
+        format.number(expected(worst), 2)
     )))
 }

@@ -58,6 +58,9 @@ impl<'a> Merged<'a> {
         guess: Guess,
         options: &ColumnOptions,
     ) -> (Vec<f64>, Option<Flag>) {
+        if self.entries.len() == column.values.len() && options.omit_rows.is_empty() {
+            return (column.values.clone(), None);
+        }
         let mut conflicts: Vec<(usize, usize)> = Vec::new();
         let value = |range: &Range<usize>| {
             let mut present = range.clone().filter(|&entry| {
@@ -117,8 +120,11 @@ pub fn remedied(
     options: &ColumnOptions,
     timeline: &Timeline,
 ) -> Result<Vec<f64>> {
-    for value in &mut values {
-        *value = if *value == 0.0 && options.gaps.contains(&Gap::Zero) { f64::NAN } else { *value / unit };
+    if unit != 1.0 {
+        values.iter_mut().for_each(|value| *value /= unit);
+    }
+    if options.gaps.contains(&Gap::Zero) {
+        values.iter_mut().filter(|value| **value == 0.0).for_each(|value| *value = f64::NAN);
     }
     if options.gaps.contains(&Gap::Frozen) {
         quality::freezes(&values).into_iter().for_each(|run| values[run].fill(f64::NAN));

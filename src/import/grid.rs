@@ -1,6 +1,6 @@
 //! The cells of one sheet or text, packed into a few allocations and classified once.
 
-use super::cell::{Class, classify, narrowed, trim};
+use super::cell::{Class, classify, narrowed, number, trim};
 use super::dataset::line_name;
 use super::limits;
 use crate::notice::Result;
@@ -16,6 +16,7 @@ pub struct Cell<'a> {
 /// Blank rows are left out; `line` tells where they were.
 #[derive(Default)]
 pub struct Grid {
+    /// One byte of no meaning stands before each cell that has text, so that a run of cells is copied whole.
     text: String,
     cell_ends: Vec<u32>,
     classes: Vec<(Class, bool)>,
@@ -36,6 +37,40 @@ impl Grid {
         self.push(Cell { text, class: classify(text), stored: false })
     }
 
+    /// As `push_text` for each cell of a line without quotes.
+    pub fn push_separated(&mut self, mut line: &str, separator: u8) -> Result<()> {
+        loop {
+            let Some(rest) = line.get(self.push_plain_run(line, separator)..) else { return Ok(()) };
+            let length = rest.bytes().position(|byte| byte == separator).unwrap_or(rest.len());
+            self.push_text(&rest[..length])?;
+            let Some(rest) = rest.get(length + 1..) else { return Ok(()) };
+            line = rest;
+        }
+    }
+
+    /// Plain numbers, which are nearly all of a large file, need no cleaning, nor any check of the limits
+    /// while the row is no wider than those before. Gives the bytes taken, with the separator after them.
+    fn push_plain_run(&mut self, line: &str, separator: u8) -> usize {
+        let (bytes, start, mut taken) = (line.as_bytes(), self.text.len() + 1, 0);
+        let room = if self.pending == 0 { self.width.saturating_sub(self.open_cells()) } else { 0 };
+        for _ in 0..room {
+            let end = bytes.get(taken..).and_then(number::short_plain).map(|plain| taken + plain.0);
+            let Some(end) = end.filter(|&end| bytes.get(end).is_none_or(|&next| next == separator)) else { break };
+            self.cell_ends.push((start + end) as u32);
+            taken = end + 1;
+        }
+        if taken > 0 {
+            self.text.extend([" ", &line[..taken - 1]]);
+            self.classes.resize(self.cell_ends.len(), (Class::Number, false));
+        }
+        taken
+    }
+
+    /// Room for so much text, so that it is not copied as it grows.
+    pub fn for_text(bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes + 1), ..Self::default() }
+    }
+
     pub fn push(&mut self, cell: Cell) -> Result<()> {
         if cell.text.is_empty() {
             self.skip(1);
@@ -49,7 +84,7 @@ impl Grid {
         let filled = self.classes.len() + std::mem::take(&mut self.pending);
         self.cell_ends.resize(filled, self.text.len() as u32);
         self.classes.resize(filled, (Class::Empty, false));
-        self.text.push_str(cell.text);
+        self.text.extend([" ", cell.text]);
         self.cell_ends.push(self.text.len() as u32);
         self.classes.push((cell.class, cell.stored));
         Ok(())
@@ -103,14 +138,16 @@ impl Grid {
         if column < self.length(row) { self.classes[self.row_start(row) + column].0 } else { Class::Empty }
     }
 
+    #[inline]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         if column >= self.length(row) {
             return Cell { text: "", class: Class::Empty, stored: false };
         }
         let index = self.row_start(row) + column;
-        let start = index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous]);
+        let (before, end) =
+            (index.checked_sub(1).map_or(0, |previous| self.cell_ends[previous]), self.cell_ends[index]);
         let (class, stored) = self.classes[index];
-        Cell { text: &self.text[start as usize..self.cell_ends[index] as usize], class, stored }
+        Cell { text: &self.text[end.min(before + 1) as usize..end as usize], class, stored }
     }
 
     pub fn text(&self, row: usize, column: usize) -> &str {
@@ -121,8 +158,16 @@ impl Grid {
         (0..self.length(row)).map(move |column| self.cell(row, column))
     }
 
+    pub fn classes(&self, row: usize) -> impl Iterator<Item = Class> {
+        self.classes[self.row_start(row)..self.row_ends[row] as usize].iter().map(|cell| cell.0)
+    }
+
     pub fn count(&self, row: usize, class: Class) -> usize {
-        self.classes[self.row_start(row)..self.row_ends[row] as usize].iter().filter(|cell| cell.0 == class).count()
+        self.classes(row).filter(|&own| own == class).count()
+    }
+
+    pub fn has(&self, row: usize, class: Class) -> bool {
+        self.classes(row).any(|own| own == class)
     }
 
     /// The row's cells as one phrase.

@@ -101,11 +101,15 @@ pub fn not_positive(series: &Series, timeline: &Timeline, index: usize, value: f
 }
 
 fn jumps(series: &Series, timeline: &Timeline) -> Vec<Flag> {
-    let prices: Vec<(usize, f64)> = series.present().filter(|&(_, value)| value > 0.0).collect();
-    let large = |pair: &[(usize, f64)]| !(1.0 / 1.4..1.4).contains(&(pair[1].1 / pair[0].1));
-    if !prices.windows(2).any(large) {
+    let (prices, mut last) = (series.present().filter(|&(_, value)| value > 0.0), f64::NAN);
+    let large = |(_, price): (usize, f64)| {
+        let before = std::mem::replace(&mut last, price);
+        price >= 1.4 * before || before >= 1.4 * price
+    };
+    if !prices.clone().any(large) {
         return Vec::new();
     }
+    let prices: Vec<(usize, f64)> = prices.collect();
     let moves: Vec<f64> = prices.windows(2).map(|pair| (pair[1].1 / pair[0].1).ln()).collect();
     let usual = stats::median(
         moves.iter().map(|change| change.abs()).filter(|&size| size > 0.0 && size < 1.4_f64.ln()).collect(),
@@ -159,6 +163,10 @@ fn jumps(series: &Series, timeline: &Timeline) -> Vec<Flag> {
 
 /// Stretches in which a price repeats for longer than its coarseness explains, without their first value.
 pub fn freezes(values: &[f64]) -> Vec<Range<usize>> {
+    let seen = || values.iter().filter(|value| !value.is_nan());
+    if seen().zip(seen().skip(SHORTEST_FREEZE - 1)).all(|(first, last)| first != last) {
+        return Vec::new();
+    }
     let present: Vec<usize> = (0..values.len()).filter(|&index| !values[index].is_nan()).collect();
     let runs = || present.chunk_by(|&a, &b| values[a] == values[b]);
     let chance = stats::mean_of(runs().map(|run| f64::from(run.len() > 1))).min(0.9);

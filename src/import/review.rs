@@ -6,6 +6,7 @@ use super::dataset::{Flag, Kind, Series, Timeline};
 use super::grid::Grid;
 use super::meaning::Guess;
 use super::options::Dialect;
+use crate::math::stats;
 use crate::notice::{Notice, clipped};
 use crate::time::Period;
 
@@ -98,9 +99,10 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(key: String, series: &Series, timeline: &Timeline, period: Period, guess: Guess) -> Self {
-        let values: Vec<f64> = series.present().map(|(_, value)| value).collect();
+        let values = stats::without_gaps(&series.values);
         let ends = series.present().next().zip(series.present().next_back()).map(|(first, last)| (first.0, last.0));
         let gaps = ends.map_or(0..0, |(first, last)| first..last).filter(|&index| series.values[index].is_nan());
+        let gap_count = ends.map_or(0, |(first, last)| last + 1 - first - values.len());
         Self {
             key,
             name: series.name.clone(),
@@ -112,9 +114,9 @@ impl Summary {
             period,
             dates: ends.and_then(|(first, last)| timeline.date(first).zip(timeline.date(last))),
             last_value: values.last().copied(),
-            gap_count: gaps.clone().count(),
-            gaps: gaps.take(20).map(|index| timeline.place(index)).collect(),
-            spark: crate::math::stats::thinned(&values, SPARK_POINTS).into_iter().map(|index| values[index]).collect(),
+            gap_count,
+            gaps: gaps.take(gap_count.min(20)).map(|index| timeline.place(index)).collect(),
+            spark: stats::thinned(&values, SPARK_POINTS).into_iter().map(|index| values[index]).collect(),
             flags: series.flags.clone(),
         }
     }

@@ -72,7 +72,7 @@ pub static EXAMPLES: [Example; 5] = [
             Row::new("Cornish-Fisher quantile, 95%", ask!(r#""cornish_fisher","skewness":-0.3438,"excess_kurtosis":5.92318"#, 0.95, r#""mean":false,"horizon":1"#), quantile)
                 .printed(-1.6807, 4)
                 .to(3)
-                .because("Its kurtosis of 8.92 is an excess of 5.92."),
+                .because("Its kurtosis of 8.92 is an excess of 5.92, but its figures fit an excess of 2.92."),
             Row::new("Cornish-Fisher quantile, 99%", ask!(r#""cornish_fisher","skewness":-0.3438,"excess_kurtosis":5.92318"#, 0.99, r#""mean":false,"horizon":1"#), quantile)
                 .printed(-3.22, 2)
                 .to(3)

@@ -102,7 +102,7 @@ pub static EXAMPLES: [Example; 5] = [
         }"#,
         rows: &[
             Row::new("Historical ES, delta", ask!(r#""historical""#, 0.99, r#""valuation":"delta""#), es).because("A straight line through today's price."),
-            Row::new("Delta-gamma", ask!(r#""historical""#, 0.99, r#""valuation":"delta_gamma""#), es).because("A parabola, which recovers most of the curve."),
+            Row::new("Delta-gamma", ask!(r#""historical""#, 0.99, r#""valuation":"delta_gamma""#), es).because("A parabola, which closes about half the gap."),
             Row::new("Full", ask!(r#""historical""#, 0.99, r#""valuation":"full""#), es).because("Repriced under each past day."),
         ],
     },

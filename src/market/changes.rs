@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use super::Joint;
 use crate::math::matrix::Matrix;
+use crate::notice::{Notice, Result};
+
+const MOST_COVARYING: usize = 5000;
 
 /// How a factor's change is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +51,15 @@ impl<'a> Changes<'a> {
         Self { cells: &self.cells[rows.start * self.width()..rows.end * self.width()], ..*self }
     }
 
-    pub fn joint(&self, lost: usize) -> Joint {
+    /// Refuses a matrix that would not fit in memory.
+    pub fn joint(&self, lost: usize) -> Result<Joint> {
+        if self.width() > MOST_COVARYING {
+            let message =
+                format!("This needs the covariance of {} series, and the limit is {MOST_COVARYING}.", self.width());
+            return Err(Notice::new("too_large", message));
+        }
         let (means, covariance) = Matrix::covariance(self.cells, self.width(), lost);
-        Joint { means, covariance }
+        Ok(Joint { means, covariance })
     }
 
     /// Each factor's change over all the rows.

@@ -153,8 +153,8 @@ impl Market {
     }
 
     /// `lost` is taken from the covariance's divisor.
-    pub fn joint(&self, lost: usize) -> Joint {
-        self.assumed.clone().unwrap_or_else(|| self.changes().joint(lost))
+    pub fn joint(&self, lost: usize) -> Result<Joint> {
+        self.assumed.clone().map_or_else(|| self.changes().joint(lost), Ok)
     }
 
     pub fn changes(&self) -> Changes<'_> {

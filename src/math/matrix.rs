@@ -22,8 +22,13 @@ impl IndexMut<(usize, usize)> for Matrix {
     }
 }
 
+/// Over the shorter of the two. Four running sums keep each addition from waiting on the last.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
+    let count = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
+    let sums =
+        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (x, y)| sum + x * y)
 }
 
 /// `target` += `factor` · `other`.
@@ -55,12 +60,20 @@ impl Matrix {
         rows.chunks(width).for_each(|row| add_scaled(&mut means, 1.0, row));
         means.iter_mut().for_each(|sum| *sum /= count as f64);
         let mut sums = Self::from_fn(width, |_, _| 0.0);
-        let mut centred = vec![0.0; width];
-        for row in rows.chunks(width) {
-            centred.copy_from_slice(row);
-            add_scaled(&mut centred, -1.0, &means);
+        // Four rows at a time, which quarters the passes over a matrix too large for the cache.
+        let mut centred = [(); 4].map(|()| vec![0.0; width]);
+        for rows in rows.chunks(4 * width) {
+            centred[rows.len() / width..].iter_mut().for_each(|spare| spare.fill(0.0));
+            for (centred, row) in centred.iter_mut().zip(rows.chunks(width)) {
+                centred.copy_from_slice(row);
+                add_scaled(centred, -1.0, &means);
+            }
             for (i, line) in sums.cells.chunks_mut(width).enumerate() {
-                add_scaled(&mut line[..=i], centred[i], &centred);
+                let ([a, b, c, d], own) =
+                    (centred.each_ref().map(|row| &row[..=i]), centred.each_ref().map(|row| row[i]));
+                for (sum, (((a, b), c), d)) in line.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
+                    *sum += (own[0] * a + own[1] * b) + (own[2] * c + own[3] * d);
+                }
             }
         }
         let divisor = count.saturating_sub(lost).max(1) as f64;

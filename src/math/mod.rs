@@ -2,6 +2,7 @@
 
 pub mod gamma;
 pub mod garch;
+pub mod lanes;
 pub mod matrix;
 pub mod nearest;
 pub mod normal;

@@ -3,6 +3,9 @@
 use rand::SeedableRng;
 pub use rand::rngs::Xoshiro256PlusPlus as Random;
 
+/// So many draws share a stream.
+pub const BLOCK: usize = 4096;
+
 /// One of a seed's independent streams. Each block of a simulation has its own, so a result does
 /// not depend on the order in which blocks are run.
 pub fn stream(seed: u64, index: u64) -> Random {
@@ -12,7 +15,6 @@ pub fn stream(seed: u64, index: u64) -> Random {
 
 /// Calls `draw` so many times, with a new stream for each block of calls.
 pub fn each_draw(seed: u64, count: usize, progress: &dyn Fn(f64), mut draw: impl FnMut(&mut Random)) {
-    const BLOCK: usize = 4096;
     for (block, start) in (0..count).step_by(BLOCK).enumerate() {
         progress(start as f64 / count as f64);
         let mut random = stream(seed, block as u64);

@@ -1,5 +1,14 @@
 //! Summaries of a list of numbers.
 
+use std::borrow::Cow;
+
+/// Without its NaNs, and copied only if it has any.
+pub fn without_gaps(values: &[f64]) -> Cow<'_, [f64]> {
+    // Not `any`, whose early exit would keep this from running four values at a time.
+    let gaps = values.iter().fold(false, |found, value| found | value.is_nan());
+    if gaps { values.iter().copied().filter(|value| !value.is_nan()).collect() } else { values.into() }
+}
+
 pub fn mean(values: &[f64]) -> f64 {
     mean_of(values.iter().copied())
 }
@@ -17,7 +26,9 @@ pub fn median(mut values: Vec<f64>) -> Option<f64> {
 }
 
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| (low.min(v), high.max(v)))
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
+        (if v < low { v } else { low }, if v > high { v } else { high })
+    })
 }
 
 /// About `most` indices that keep a long series' outline: its ends, and each stretch's extremes.
@@ -26,8 +37,10 @@ pub fn thinned(values: &[f64], most: usize) -> Vec<usize> {
     let mut kept: Vec<usize> = (0..values.len()).take(1).collect();
     for start in (0..values.len()).step_by(stretch) {
         let range = start..values.len().min(start + stretch);
-        let order = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
-        kept.extend(range.clone().min_by(order).into_iter().chain(range.max_by(order)));
+        let (low, high) = extent(values[range.clone()].iter().copied());
+        kept.extend(
+            range.clone().find(|&at| values[at] == low).into_iter().chain(range.rev().find(|&at| values[at] == high)),
+        );
     }
     kept.extend(values.len().checked_sub(1));
     kept.sort_unstable();
@@ -55,8 +68,9 @@ impl Moments {
             return Self { count, mean, variance: 0.0, skewness: 0.0, excess_kurtosis: 0.0 };
         }
         let inverse = variance.sqrt().recip();
-        let power = |order| mean_of(values.iter().map(|value| ((value - mean) * inverse).powi(order)));
-        Self { count, mean, variance, skewness: power(3), excess_kurtosis: power(4) - 3.0 }
+        let add = |(cubes, fourths): (f64, f64), z: f64| (cubes + z * z * z, fourths + (z * z) * (z * z));
+        let (cubes, fourths) = values.iter().map(|value| (value - mean) * inverse).fold((0.0, 0.0), add);
+        Self { count, mean, variance, skewness: cubes / count as f64, excess_kurtosis: fourths / count as f64 - 3.0 }
     }
 
     /// The standard deviation with `lost` degrees of freedom taken from the divisor.

@@ -10,6 +10,7 @@ use crate::math::normal::upper_quantile;
 pub enum Rounding {
     #[default]
     Exact,
+    FourDecimals,
     ThreeDecimals,
     TwoDecimals,
     /// To three decimals and then to two, which makes 1.6449 the 1.65 of many books.
@@ -22,6 +23,7 @@ impl Rounding {
         let z = upper_quantile(tail);
         match self {
             Self::Exact => z,
+            Self::FourDecimals => (z * 1e4).round() / 1e4,
             Self::ThreeDecimals => (z * 1000.0).round() / 1000.0,
             Self::TwoDecimals => (z * 100.0).round() / 100.0,
             Self::Twice => ((z * 1000.0).round() / 10.0).round() / 100.0,
@@ -31,7 +33,7 @@ impl Rounding {
 
     /// A formula for z, with `round` as the function's name.
     pub fn applied(self, round: &str, z: &str) -> String {
-        let decimals: &[u8] = [&[][..], &[3], &[2], &[3, 2], &[1]][self as usize];
+        let decimals: &[u8] = [&[][..], &[4], &[3], &[2], &[3, 2], &[1]][self as usize];
         decimals.iter().fold(z.to_owned(), |z, decimals| format!("{round}({z},{decimals})"))
     }
 

@@ -66,6 +66,7 @@ pub static CONVENTIONS: &[Convention] = conventions! {
     }
     "Normal z" z {
         "exact" = Rounding::Exact, "The normal quantile has all its digits.";
+        "4 decimals" = Rounding::FourDecimals, "The normal quantile is rounded to four decimals.";
         "3 decimals" = Rounding::ThreeDecimals, "The normal quantile is rounded to three decimals.";
         "2 decimals" = Rounding::TwoDecimals, "The normal quantile is rounded to two decimals, such as 1.64 or 2.33.";
         "3, then 2 decimals" = Rounding::Twice, "The normal quantile is a table's figure rounded again, such as 1.65 or 2.33.";

@@ -299,6 +299,9 @@ impl Method {
     }
 
     fn fit_over(&self, evidence: &Evidence, periods: usize) -> Result<Fit> {
+        if let Some(gains) = evidence.simulated.filter(|_| evidence.roll.is_some()) {
+            return Ok(Fit::of_gains(gains.to_vec(), evidence.settings));
+        }
         match *self {
             Self::Historical {} => historical::fit(evidence, periods),
             Self::Normal {} => Ok(normal::fit(evidence, periods)),

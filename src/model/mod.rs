@@ -1,4 +1,4 @@
-//! One file per method or pair of methods, each turning history into a loss distribution.
+//! One file per family of methods, each turning history into a loss distribution.
 
 pub mod cash_flow_map;
 pub mod conventions;
@@ -11,7 +11,7 @@ mod lognormal;
 pub mod market;
 mod method;
 mod moments;
-mod monte_carlo;
+pub mod monte_carlo;
 mod normal;
 pub mod presets;
 pub mod settings;
@@ -52,7 +52,9 @@ pub struct Evidence<'a> {
     pub periods_per_year: f64,
     /// Hears the share of a long fit that is done.
     pub progress: &'a dyn Fn(f64),
-    /// Set when this is one fit of many, in a backtest or a bootstrap.
+    /// The book's gains in the model's own scenarios, where they have been worked out already.
+    pub simulated: Option<&'a [f64]>,
+    /// Set when this is one fit of many, such as those of a backtest or a bootstrap.
     pub roll: Option<Roll<'a>>,
 }
 

@@ -141,7 +141,11 @@ impl Holding for Held {
         self.exposure * (cross + bend(self.price)) + self.value * bend(self.fx)
     }
 
+    fn is_simple(&self) -> bool {
+        self.price.is_none() || self.fx.is_none()
+    }
+
     fn is_linear(&self) -> bool {
-        !(self.price.is_some() && self.fx.is_some()) && self.price.or(self.fx).is_none_or(|link| link.rule != Rule::Log)
+        self.is_simple() && self.price.or(self.fx).is_none_or(|link| link.rule != Rule::Log)
     }
 }

@@ -64,6 +64,8 @@ pub struct Book {
     ageing: f64,
     /// The whole book's gain per unit change of each factor.
     pub deltas: Vec<f64>,
+    /// A zero for each factor.
+    unchanged: Rc<[f64]>,
     pub value: f64,
     pub percent_base: Option<PercentBase>,
     /// No position can be worth less than nothing.
@@ -115,6 +117,7 @@ impl Book {
             valuation,
             ageing,
             deltas: vec![0.0; factors.len()],
+            unchanged: vec![0.0; factors.len()].into(),
             value: 0.0,
             percent_base: None,
             long_only: floored && lines.iter().all(|line| line.holding.value() >= 0.0),
@@ -186,12 +189,17 @@ impl Book {
 
     pub fn decay_of(&self, index: usize, periods: f64) -> f64 {
         let (line, aged) = (&self.lines[index], periods * self.ageing);
-        if aged == 0.0 { 0.0 } else { line.scale * line.holding.reprice(&vec![0.0; self.deltas.len()], aged) }
+        if aged == 0.0 { 0.0 } else { line.scale * line.holding.reprice(&self.unchanged, aged) }
     }
 
     /// The deltas, where they and the decay are the whole story.
     pub fn linear(&self) -> Option<&[f64]> {
         (self.plain || self.valuation == Valuation::Delta).then_some(&self.deltas)
+    }
+
+    /// Whether the gain is the sum of each delta times its factor's plain change.
+    pub fn is_separable(&self) -> bool {
+        self.valuation == Valuation::Full && self.lines.iter().all(|line| line.holding.is_simple())
     }
 
     pub fn values(&self) -> impl Iterator<Item = f64> {

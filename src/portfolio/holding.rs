@@ -20,6 +20,11 @@ pub trait Holding {
         false
     }
 
+    /// Whether it gains its one delta times its factor's plain change.
+    fn is_simple(&self) -> bool {
+        false
+    }
+
     /// Greeks or durations, by name.
     fn measures(&self) -> Vec<(&'static str, f64)> {
         Vec::new()

@@ -2,6 +2,7 @@
 
 use super::Study;
 use super::fields::Risk;
+use crate::measure::Rounding;
 use crate::model::{Fit, Method, Scaling, Settings};
 use crate::notice::Notice;
 use crate::portfolio::Position;
@@ -38,6 +39,10 @@ pub fn about_model(study: &Study, method: &Method, fit: &Fit, risk: &[Risk]) -> 
     if from_deltas && study.positions.iter().any(|position| matches!(position, Position::Option(_))) {
         let message = "This method sees options only through their deltas. Monte Carlo reprices them.";
         warnings.push(Notice::new("delta_only", message));
+    }
+    if settings.z != Rounding::Exact && risk.iter().any(|risk| risk.es.is_some() && risk.es < risk.var) {
+        let message = "The ES is below the VaR, which cannot be. Rounding z this coarsely spoils it at this level.";
+        warnings.push(Notice::new("rounded_z", message));
     }
     let figures = || risk.iter().flat_map(|risk| risk.var.into_iter().chain(risk.es));
     if let Some(limit) = study.book.greatest_loss()

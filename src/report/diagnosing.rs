@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Study;
-use super::overview::{Point, over_time, time_of};
+use super::thinning::{Point, over_time, time_of};
 use crate::analysis::Test;
 use crate::analysis::diagnostics::{Diagnostics, jarque_bera};
 use crate::market::Rule;

@@ -10,6 +10,7 @@ pub mod reconcile;
 pub mod scenarios;
 pub mod stressing;
 mod study;
+pub mod thinning;
 pub mod uncertainty;
 pub mod working;
 

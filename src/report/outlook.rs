@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
-use super::overview::Point;
+use super::thinning::Point;
 use super::{Risk, Study};
 use crate::import::Kind;
 use crate::market::Rule;
@@ -18,6 +18,8 @@ use crate::time::Period;
 
 const PATHS: usize = 20_000;
 const STEPS: usize = 20;
+/// For one step of all the paths. A wide book that is not linear gets fewer paths.
+const MOST_PRODUCTS: usize = 200_000_000;
 const PATHS_SHOWN: usize = 6;
 pub const VALUATIONS: [Valuation; 3] = [Valuation::Full, Valuation::Delta, Valuation::DeltaGamma];
 
@@ -37,21 +39,30 @@ impl Fan {
     /// Factors walk with normal steps, and the book is revalued along the way.
     pub fn of(study: &Study, progress: &dyn Fn(f64)) -> Result<Self> {
         let (settings, book) = (&study.settings, &study.book);
-        let joint = study.market.joint(settings.variance.lost());
-        let factor = joint
-            .covariance
-            .cholesky()
-            .ok_or_else(|| Notice::new("cannot_fit", "The covariance matrix cannot be factored."))?;
-        let (step, path_count) = (settings.horizon as f64 / STEPS as f64, PATHS.min(settings.simulations));
+        // A linear book needs only its own gain to walk, however many factors it has.
+        let linear = book.linear().is_some();
+        let (means, columns) = if linear {
+            let (mean, deviation) = study.evidence(progress).mean_and_deviation();
+            (vec![mean - book.decay(settings.ageing(1))], vec![vec![deviation]])
+        } else {
+            let joint = study.market.joint(settings.variance.lost())?;
+            let unfactored = || Notice::new("cannot_fit", "The covariance matrix cannot be factored.");
+            (joint.means, joint.covariance.cholesky().ok_or_else(unfactored)?.columns)
+        };
+        let gain =
+            |changes: &[f64], aged| if linear { changes[0] + book.decay(aged) } else { book.gain(changes, aged) };
+        let affordable = (MOST_PRODUCTS / (means.len() * columns.len()).max(1)).max(PATHS / 20);
+        let (step, path_count) =
+            (settings.horizon as f64 / STEPS as f64, PATHS.min(settings.simulations).min(affordable));
         let mut values: Vec<Vec<f64>> = vec![Vec::new(); STEPS];
         each_draw(settings.seed, path_count, progress, |random| {
-            let mut changes = vec![0.0; joint.means.len()];
+            let mut changes = vec![0.0; means.len()];
             for (steps, values) in (1..).zip(&mut values) {
-                add_scaled(&mut changes, step, &joint.means);
-                factor.columns.iter().for_each(|column| {
+                add_scaled(&mut changes, step, &means);
+                columns.iter().for_each(|column| {
                     add_scaled(&mut changes, step.sqrt() * random.sample::<f64, _>(StandardNormal), column)
                 });
-                values.push(book.value + book.gain(&changes, step * f64::from(steps)));
+                values.push(book.value + gain(&changes, step * f64::from(steps)));
             }
         });
         if values.iter().flatten().any(|value| !value.is_finite()) {
@@ -101,10 +112,10 @@ impl Valuations {
             let fit = method.fit(&Evidence { book, gains: &gains, ..study.evidence(progress) });
             fit.map_or_else(|error| Risk::failed(level, error), |fit| study.risk(&fit.losses, level))
         };
-        let covariance = study.market.joint(0).covariance;
+        let variance = |slot: usize| crate::model::market::against(&study.evidence(progress), slot, slot)[1];
         let payoff = |name: String, slots: Vec<usize>| {
-            let usual = slots.iter().map(|&slot| covariance[(slot, slot)]).fold(0.0, f64::max).sqrt()
-                * (settings.horizon as f64).sqrt();
+            let usual =
+                slots.iter().map(|&slot| variance(slot)).fold(0.0, f64::max).sqrt() * (settings.horizon as f64).sqrt();
             let reach = if factors[*slots.first()?].kind == Kind::Yield {
                 (6.0 * usual).clamp(0.02, 0.2)
             } else {

@@ -4,20 +4,20 @@ use serde::{Deserialize, Serialize};
 
 use super::Study;
 use super::fields::{ModelReport, Report, Risk};
+use super::thinning::{Point, over_time, time_of};
 use super::working::Working;
 use crate::market::{Market, Rule};
-use crate::math::{normal, stats};
+use crate::math::normal;
 use crate::measure::{Beyond, Confidence, Losses, Sample};
 use crate::model::cash_flow_map::Mapped;
 use crate::model::market::Regression;
-use crate::model::{Evidence, Method, Scaling, Settings, Shocks};
+use crate::model::{Evidence, Fit, Method, Scaling, Settings, Shocks};
 use crate::notice::Result;
 use crate::time::Period;
 
 const LEVELS: [u64; 14] = [900, 920, 940, 950, 960, 970, 975, 980, 985, 990, 993, 995, 998, 999];
 const SIMULATED_BARS: usize = 10_000;
 const WORST_LISTED: usize = 50;
-const HISTORY_POINTS: usize = 900;
 /// More lines than this cannot be told apart.
 const HISTORY_LINES: usize = 8;
 
@@ -40,9 +40,6 @@ pub struct Overview {
     pub rebased: bool,
     pub factor_count: usize,
 }
-
-/// Time, as milliseconds or as a row count, and a value.
-pub type Point = (f64, f64);
 
 /// Past gains over the horizon, measured as the settings say.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,21 +95,6 @@ impl Overview {
             factor_count: study.market.factors.len(),
         })
     }
-}
-
-pub fn time_of(market: &Market, index: usize) -> f64 {
-    if market.calendar.period == Period::Undated { index as f64 + 1.0 } else { market.calendar.stamps[index].0 as f64 }
-}
-
-/// Series with a value per time, thinned to the same times so that a readout can show them together.
-/// The indices in `also` are kept too.
-pub fn over_time(series: &[&[f64]], also: &[usize], time: impl Fn(usize) -> f64) -> Vec<Vec<Point>> {
-    let each = (HISTORY_POINTS / series.len().max(1)).max(HISTORY_POINTS / 4);
-    let mut kept: Vec<usize> =
-        series.iter().flat_map(|values| stats::thinned(values, each)).chain(also.iter().copied()).collect();
-    kept.sort_unstable();
-    kept.dedup();
-    series.iter().map(|values| kept.iter().map(|&index| (time(index), values[index])).collect()).collect()
 }
 
 /// Prices from 100. Where there are none, levels and running totals in their own units.
@@ -175,9 +157,8 @@ impl Histogram {
 }
 
 impl ModelView {
-    pub fn of(study: &Study, method: &Method, progress: &dyn Fn(f64)) -> Self {
-        let fit = study.fit(method, progress);
-        let report = study.report(method, &fit, progress);
+    pub fn of(study: &Study, method: &Method, fit: Result<Fit>) -> Self {
+        let report = study.report(method, &fit, &|_| ());
         let Ok(fit) = fit else {
             return Self {
                 method: method.clone(),

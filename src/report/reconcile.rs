@@ -6,7 +6,8 @@ use super::Study;
 use crate::import::Dataset;
 use crate::model::conventions::CONVENTIONS;
 use crate::model::{Evidence, Method, Scaling, Settings};
-use crate::notice::Result;
+use crate::notice::{Notice, Result};
+use crate::portfolio::Sizing;
 use crate::project::Project;
 
 /// The regulators' horizon, which a figure from elsewhere may have without saying so.
@@ -67,6 +68,8 @@ pub struct Reconciliation {
     pub tried: usize,
     /// So few digits were typed that the match may be chance.
     pub vague: bool,
+    /// The method draws at random, and another tool would draw otherwise.
+    pub simulated: bool,
 }
 
 struct Searcher<'a> {
@@ -141,67 +144,62 @@ impl Searcher<'_> {
     }
 }
 
-/// Money per unit of the typed figure. Tools print percentages, fractions and millions without saying so.
-fn unit(typed: Typed, own: f64, base: Option<f64>) -> (f64, Option<&'static str>) {
-    let of_base = base
-        .into_iter()
-        .flat_map(|base| [(base / 100.0, Some("a percentage of the value")), (base, Some("a fraction of the value"))]);
-    let units = of_base.chain([(1e3, Some("thousands")), (1e6, Some("millions"))]);
-    // Another unit must fit far better than money does, as ten days alone make a factor of three.
-    let misfit = |unit: f64| (typed.value * unit / own).abs().ln().abs();
-    let best =
-        units.take(if typed.percent { 1 } else { usize::MAX }).min_by(|a, b| misfit(a.0).total_cmp(&misfit(b.0)));
-    best.filter(|best| typed.percent || misfit(best.0) + 2.0 < misfit(1.0)).unwrap_or((1.0, None))
+/// Money per unit of the typed figure, and its name unless it is money.
+type Unit = (f64, Option<&'static str>);
+
+/// Those that could be meant, the likeliest first. Tools print percentages, fractions and millions
+/// without saying so, and ten days alone make a factor of three.
+fn units(typed: Typed, own: f64, study: &Study) -> Vec<Unit> {
+    let base = study.book.percent_base.map(|base| base.amount);
+    let percent = base.map(|base| (base / 100.0, Some("a percentage of the value")));
+    if typed.percent {
+        return percent.into_iter().collect();
+    }
+    let per_share = match &study.positions[..] {
+        [only] if only.sizing().0 == Sizing::Quantity => Some((only.sizing().1.abs(), Some("an amount per unit held"))),
+        _ => None,
+    };
+    let fixed = [(1.0, None), (1e3, Some("thousands")), (1e6, Some("millions"))].map(Some);
+    let others = [percent, base.map(|base| (base, Some("a fraction of the value"))), per_share];
+    let misfit = |unit: &Unit| (typed.value * unit.0 / own).abs().ln().abs();
+    let mut units: Vec<Unit> = fixed[..1].iter().chain(&others).chain(&fixed[1..]).flatten().copied().collect();
+    units.retain(|unit| misfit(unit) < 1.7);
+    units.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    if units.is_empty() { vec![(1.0, None)] } else { units }
 }
 
-/// For the project's first model and level.
-pub fn search(dataset: &Dataset, project: &Project, query: Query, progress: &dyn Fn(f64)) -> Result<Reconciliation> {
-    let (study, methods) = (Study::new(dataset, project)?, project.methods());
-    let method = methods.first().unwrap_or(&Method::Historical {});
-    let base = study.book.percent_base.map(|base| base.amount);
-    if query.typed.percent && base.is_none() {
-        return Err(crate::Notice::new(
-            "bad_setting",
-            "This portfolio has no value to take a percentage of. Type an amount.",
-        ));
+impl Typed {
+    /// Tools disagree on the sign of a loss, so only its size counts.
+    fn matches(self, figure: f64, unit: Unit, coarsely: bool) -> bool {
+        (figure.abs() / unit.0 - self.value.abs()).abs() <= self.steps[usize::from(coarsely)] * 0.500_001
     }
-    let is_sample = study.fit(method, &|_| ())?.losses.sample().is_some();
-    let mut project = project.clone();
-    project.portfolio.positions = Some(study.positions);
-    let mut searcher = Searcher { dataset, project, method, shortfall: query.shortfall, study: None };
-    let own = searcher.figure(&[])?;
-    let (unit, reading) = unit(query.typed, own, base);
-    let (size, [fine, coarse]) = (query.typed.value.abs() * unit, query.typed.steps.map(|step| step * unit));
-    // Tools disagree on the sign of a loss.
-    let within = |step: f64, tried: &Match| (tried.figure.abs() - size).abs() <= step * 0.500_001;
-    let (sets, mut tried, mut deepest) = (searcher.candidates(own, is_sample), Vec::new(), usize::MAX);
-    let count = sets.len();
-    for (index, changes) in sets.into_iter().enumerate() {
-        if changes.len() > deepest {
-            break;
-        }
-        progress(index as f64 / count as f64);
-        let Ok(figure) = searcher.figure(&changes) else { continue };
-        let found = Match { changes, figure };
-        if within(coarse, &found) {
-            // One change further may still match the zeros too.
-            deepest = deepest.min(found.changes.len() + usize::from(!within(fine, &found)));
-        }
-        tried.push(found);
-    }
-    let step = if tried.iter().any(|each| within(fine, each)) { fine } else { coarse };
-    let fewest = tried.iter().find(|each| within(step, each)).map_or(0, |each| each.changes.len());
-    let mut matches: Vec<Match> =
-        tried.iter().filter(|each| within(step, each) && each.changes.len() == fewest).cloned().collect();
-    let distinct = |figures: &mut dyn Iterator<Item = &Match>| {
-        let mut sizes: Vec<f64> = figures.map(|each| each.figure.abs()).collect();
-        sizes.sort_by(f64::total_cmp);
-        sizes.dedup_by(|a, b| (*a - *b).abs() <= 1e-9 * b.abs());
-        sizes.len()
+}
+
+fn distinct<'a>(figures: impl Iterator<Item = &'a Match>) -> usize {
+    let mut sizes: Vec<f64> = figures.map(|each| each.figure.abs()).collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes.dedup_by(|a, b| (*a - *b).abs() <= 1e-9 * b.abs());
+    sizes.len()
+}
+
+/// `tried` is in order of the number of changes.
+fn conclude(typed: Typed, units: &[Unit], tried: &[Match], simulated: bool) -> Reconciliation {
+    let first = |coarsely: bool| {
+        tried.iter().find_map(|each| {
+            Some((
+                each.changes.len(),
+                *units.iter().find(|&&unit| typed.matches(each.figure, unit, coarsely))?,
+                coarsely,
+            ))
+        })
     };
+    let (fewest, unit, coarsely) = first(false).or_else(|| first(true)).unwrap_or((0, units[0], true));
+    let fits = |each: &&Match| each.changes.len() == fewest && typed.matches(each.figure, unit, coarsely);
+    let mut matches: Vec<Match> = tried.iter().filter(fits).cloned().collect();
+    let (size, step) = (typed.value.abs() * unit.0, typed.steps[usize::from(coarsely)] * unit.0);
     // The chance that any figure of about this size would have matched something.
-    let nearby = distinct(&mut tried.iter().filter(|each| (each.figure.abs() - size).abs() <= (0.05 * size).max(step)));
-    let vague = !matches.is_empty() && (nearby as f64 * step / (0.1 * size) > 0.2 || distinct(&mut matches.iter()) > 2);
+    let nearby = distinct(tried.iter().filter(|each| (each.figure.abs() - size).abs() <= (0.05 * size).max(step)));
+    let vague = !matches.is_empty() && (nearby as f64 * step / (0.1 * size) > 0.2 || distinct(matches.iter()) > 2);
     // Two roundings of z that give one figure are one explanation.
     let kinds = |each: &Match| -> Vec<_> {
         each.changes
@@ -211,5 +209,37 @@ pub fn search(dataset: &Dataset, project: &Project, query: Query, progress: &dyn
     };
     matches.dedup_by(|a, b| a.figure == b.figure && kinds(a) == kinds(b));
     matches.truncate(LISTED);
-    Ok(Reconciliation { matches, meant: (size, reading.map(str::to_owned)), tried: tried.len(), vague })
+    Reconciliation { matches, meant: (size, unit.1.map(str::to_owned)), tried: tried.len(), vague, simulated }
+}
+
+/// For the project's first model and level.
+pub fn search(dataset: &Dataset, project: &Project, query: Query, progress: &dyn Fn(f64)) -> Result<Reconciliation> {
+    let (study, methods) = (Study::new(dataset, project)?, project.methods());
+    let method = methods.first().unwrap_or(&Method::Historical {});
+    let losses = study.fit(method, &|_| ())?.losses;
+    let level = study.settings.confidence[0];
+    let (typed, own) = (query.typed, if query.shortfall { losses.es(level) } else { losses.var(level) }?);
+    let units = units(typed, own, &study);
+    if units.is_empty() {
+        return Err(Notice::new("bad_setting", "This portfolio has no value to take a percentage of. Type an amount."));
+    }
+    let mut project = project.clone();
+    project.portfolio.positions = Some(study.positions);
+    let mut searcher = Searcher { dataset, project, method, shortfall: query.shortfall, study: None };
+    let (sets, mut tried, mut deepest) = (searcher.candidates(own, losses.sample().is_some()), Vec::new(), usize::MAX);
+    let count = sets.len();
+    for (index, changes) in sets.into_iter().enumerate() {
+        if changes.len() > deepest {
+            break;
+        }
+        progress(index as f64 / count as f64);
+        let Ok(figure) = searcher.figure(&changes) else { continue };
+        let matches = |coarsely| units.iter().any(|&unit| typed.matches(figure, unit, coarsely));
+        if matches(true) {
+            // One change further may still match the zeros too.
+            deepest = deepest.min(changes.len() + usize::from(!matches(false)));
+        }
+        tried.push(Match { changes, figure });
+    }
+    Ok(conclude(typed, &units, &tried, method.simulates(&study.settings)))
 }

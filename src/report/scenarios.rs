@@ -39,7 +39,8 @@ impl Tester<'_> {
             (Some(shocks), None, None) => {
                 let market = self.market(shocks.keys().map(|name| Need::of(name)), self.study.settings.span())?;
                 let covariance = (scenario.others == Others::Conditional)
-                    .then(|| market.joint(self.study.settings.variance.lost()).covariance);
+                    .then(|| market.joint(self.study.settings.variance.lost()).map(|joint| joint.covariance))
+                    .transpose()?;
                 self.apply(&scenario.name, &shocks::changes(&market.factors, shocks, covariance.as_ref())?, None)
             }
             (None, Some(from), Some(to)) if from < to => self.replay(&scenario.name, from, to),

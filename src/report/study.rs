@@ -131,6 +131,7 @@ impl Study {
             settings: &self.settings,
             periods_per_year: self.periods_per_year,
             progress,
+            simulated: None,
             roll: None,
         }
     }
@@ -225,5 +226,12 @@ impl Study {
 impl Risk {
     pub(crate) fn failed(level: Confidence, error: Notice) -> Self {
         Self { confidence: level.level(), error: Some(error), ..Self::default() }
+    }
+}
+
+impl ModelReport {
+    /// At the first level; or, where the model failed, no figures and its reason.
+    pub(crate) fn first_risk(&self) -> Risk {
+        self.risk.first().cloned().unwrap_or_else(|| Risk { error: self.error.clone(), ..Risk::default() })
     }
 }

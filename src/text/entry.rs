@@ -40,7 +40,8 @@ impl Format {
         let step = |count: usize| 10_f64.powi((value.abs() * (1.0 + 1e-14)).log10().floor() as i32 + 1 - count as i32);
         // Zeros after a decimal mark were typed on purpose; those before it may be padding.
         let whole = step(digits.len()) == 1.0;
-        let coarse = step(if whole { digits.trim_end_matches('0') } else { digits }.len());
+        let coarse =
+            step(if whole { digits.trim_end_matches('0').len().max(2).min(digits.len()) } else { digits.len() });
         Ok(Typed { value, steps: [step(digits.len()), coarse], percent: read(text)?.percent })
     }
 
@@ -102,9 +103,9 @@ mod tests {
 
     #[test]
     fn a_figure_is_as_exact_as_its_digits() {
-        let steps = ["39,300", "$39,285.10", "-0.0393", "3.90 %", "1.50m", "3.93e4"]
+        let steps = ["100,000", "39,300", "$39,285.10", "-0.0393", "3.90 %", "1.50m", "3.93e4"]
             .map(|text| Format::plain().read_figure(text).unwrap().steps);
-        let want = [[1.0, 100.0], [0.01; 2], [1e-4; 2], [0.01; 2], [1e4; 2], [100.0; 2]];
+        let want = [[1.0, 1e4], [1.0, 100.0], [0.01; 2], [1e-4; 2], [0.01; 2], [1e4; 2], [100.0; 2]];
         steps
             .iter()
             .flatten()

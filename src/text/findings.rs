@@ -1,6 +1,5 @@
 //! What each diagnostic test means for the choice of method.
 
-use super::Format;
 use crate::{Diagnostics, Test};
 
 pub struct Finding {
@@ -66,10 +65,4 @@ pub fn findings(tests: &Diagnostics) -> [Finding; 5] {
             "Nothing says otherwise, so normal Monte Carlo draws are reasonable.",
         ),
     ]
-}
-
-impl Format {
-    pub fn p_value(&self, p_value: f64) -> String {
-        if p_value < 0.001 { format!("< {}", self.fixed(0.001, 3)) } else { self.fixed(p_value, 3) }
-    }
 }

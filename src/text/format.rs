@@ -50,6 +50,15 @@ impl Format {
         self.write(percent, decimals, decimals, |digits| digits + "%")
     }
 
+    pub fn p_value(&self, p_value: f64) -> String {
+        if p_value < 0.001 { format!("< {}", self.fixed(0.001, 3)) } else { self.fixed(p_value, 3) }
+    }
+
+    /// "1.2 ×".
+    pub fn times(&self, ratio: f64) -> String {
+        self.fixed(ratio, 1) + " ×"
+    }
+
     pub fn level(&self, level: Confidence) -> String {
         self.number(level.percent(), 12) + "%"
     }

@@ -9,3 +9,8 @@ pub mod tenor;
 pub mod weights;
 
 pub use format::Format;
+
+/// A fitted parameter's key in a report, in words.
+pub fn parameter_name(key: &str) -> String {
+    if key == "dof" { "degrees of freedom".to_owned() } else { key.replace('_', " ") }
+}

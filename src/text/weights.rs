@@ -1,8 +1,14 @@
-//! Reads two pasted columns, of names and sizes.
+//! Reads two pasted columns or rows, of names and sizes.
 
 use super::Format;
 use crate::import::cell::number::{self, Number};
 use crate::notice::quoted;
+
+/// What a header's words may end in.
+const WEIGHT: &str = "weight weights gewicht gewichte gewichtung anteil poids peso";
+const QUANTITY: &str = "quantity qty shares units stück stückzahl anzahl menge quantité cantidad quantità";
+const AMOUNT: &str = "amount amounts value values betrag wert montant valeur importe importo";
+const TOTAL: &str = "total sum summe gesamt somme totale";
 
 #[derive(Debug, PartialEq)]
 pub struct Pasted {
@@ -28,8 +34,21 @@ fn name_and_number<'a>(line: &'a str, known: &[&str]) -> Option<(&'a str, Number
     splits.min_by_key(|(name, _)| !known.iter().any(|own| own.eq_ignore_ascii_case(name)))
 }
 
+/// A row of names above a row of sizes, as two columns. Labels may stand to their left; a date may not.
+fn stood_up(text: &str, known: &[&str]) -> Option<String> {
+    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(3).collect();
+    let [names, sizes] = lines[..] else { return None };
+    let [names, sizes] = [names, sizes].map(|line| line.split(['\t', ';']).map(str::trim).collect::<Vec<_>>());
+    let is_known = |name: &str| known.iter().any(|own| own.eq_ignore_ascii_case(name));
+    let labelled = !is_known(names[0]) && !sizes[0].contains(|c: char| c.is_ascii_digit());
+    let fits = names.len() == sizes.len() && names.len() > 1 && is_known(names[1]) && (labelled || is_known(names[0]));
+    fits.then(|| names.iter().zip(sizes).map(|(name, size)| format!("{name}\t{size}\n")).collect())
+}
+
 /// `known` are the series' names. A first line without a number is a header, and a total is ignored.
 pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, String> {
+    let turned = stood_up(text, known);
+    let text = turned.as_deref().unwrap_or(text);
     let (mut rows, mut header): (Vec<(&str, Number)>, String) = Default::default();
     for (index, line) in text.lines().map(str::trim).enumerate().filter(|(_, line)| !line.is_empty()) {
         let Some((name, size)) = name_and_number(line, known) else {
@@ -46,7 +65,7 @@ pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, Strin
                 return Err(format!("Line {} repeats {}.", index + 1, quoted(name)));
             }
             Some(own) => rows.push((own, size)),
-            None if ["total", "sum", "summe"].contains(&name.to_lowercase().as_str()) => {}
+            None if TOTAL.split(' ').any(|word| word == name.to_lowercase()) => {}
             None => return Err(format!("Line {}: the data has no series named {}.", index + 1, quoted(name))),
         }
     }
@@ -56,11 +75,15 @@ pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, Strin
     let decimal = rows.iter().find_map(|row| row.1.shows()).unwrap_or(format.decimal);
     let size = |number: &Number| number.under(number.shows().unwrap_or(decimal)).unwrap_or_default();
     let gross: f64 = rows.iter().map(|row| size(&row.1).abs()).sum();
-    let says = |words: &[&str]| words.iter().any(|word| header.contains(word));
+    let says = |words: &str| {
+        header.split(|c: char| !c.is_alphabetic()).any(|own| words.split(' ').any(|word| own.ends_with(word)))
+    };
+    // "Wert" and "valeur" also head a column of securities.
+    let weighed = says(WEIGHT);
     let unit = match gross {
         _ if rows.iter().any(|row| row.1.percent) => Unit::Percent,
-        _ if says(&["quantity", "qty", "shares", "units"]) => Unit::Quantities,
-        _ if rows.iter().any(|row| row.1.currency) || says(&["amount", "value"]) => Unit::Amounts,
+        _ if says(QUANTITY) && !weighed => Unit::Quantities,
+        _ if rows.iter().any(|row| row.1.currency) || says(AMOUNT) && !weighed => Unit::Amounts,
         ..=5.0 => Unit::Fractions,
         ..=500.0 => Unit::Percent,
         _ => Unit::Amounts,
@@ -83,6 +106,9 @@ mod tests {
             "KO\t25%\nS&P 500\t75%",
             "Ticker\tWeight\nko\t0,25\nS&P 500\t0,75\nTotal\t1",
             "KO,25\nS&P 500,75",
+            "KO\tS&P 500\n0,25\t0,75",
+            "\tKO\tS&P 500\nGewicht\t25 %\t75 %\n",
+            "Wert\tGewicht\nKO\t25\nS&P 500\t75\nGesamt\t100",
             "KO 0,25\nS&P 500 0.75",
             "\"KO\";\"25,0\"\r\n\"S&P 500\";\"75,0\"\r\n",
         ];
@@ -95,6 +121,13 @@ mod tests {
     fn money_and_share_counts_are_not_weights() {
         assert_eq!(pasted("KO\t250,000\nS&P 500\t-100,000").unwrap().unit, Unit::Amounts);
         assert_eq!(pasted("Name\tShares\nKO\t40").unwrap().unit, Unit::Quantities);
+        assert_eq!(pasted("Wertpapier\tStück\nKO\t40").unwrap().unit, Unit::Quantities);
+        assert_eq!(pasted("Wertpapier\tMarktwert\nKO\t40").unwrap().unit, Unit::Amounts);
+    }
+
+    #[test]
+    fn one_dated_row_of_prices_is_not_a_row_of_weights() {
+        assert!(pasted("Date\tKO\tS&P 500\n2024-01-02\t60\t4700").is_err());
     }
 
     #[test]

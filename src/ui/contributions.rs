@@ -9,11 +9,10 @@ use super::widgets::{Card, Chart, Table, choice, number_cell};
 use crate::chart::shares::{self, Share};
 use crate::import::Kind;
 use crate::portfolio::{Asset, Position};
-use crate::{Report, Risk};
+use crate::{ModelReport, Report, Risk};
 
 fn risk(report: &Report) -> Risk {
-    let model = report.models.first().cloned().unwrap_or_default();
-    model.risk.first().cloned().unwrap_or(Risk { error: model.error, ..Risk::default() })
+    report.models.first().map(ModelReport::first_risk).unwrap_or_default()
 }
 
 #[component]
@@ -130,13 +129,14 @@ fn WhatIf() -> impl IntoView {
         }
     });
     let size = move || trade.get().map(|position| position.sizing().1).filter(|&size| size != 0.0);
-    let unit =
-        Signal::derive(move || what.get().map(|position| position.sizing().0.noun().to_owned()).unwrap_or_default());
+    let unit = Signal::derive(move || {
+        what.get().map(|position| super::inputs::unit_of(position.sizing().0, page)).unwrap_or_default()
+    });
     let field = Numeric::new("Buy, or sell if negative").wide().optional("0").scaled(unit, 1.0.into());
     let outcome = move || {
         size()?;
         let (after, format) = (side.get(None)?, page.format());
-        let (before, risk) = (page.results.answer(page.results.chosen.get())?.risk(), risk(&after.value));
+        let (before, risk) = (page.results.chosen_answer()?.risk(), risk(&after.value));
         let row = |(name, before, after): (&'static str, Option<f64>, Option<f64>)| {
             let cells = [before, after, after.zip(before).map(|(after, before)| after - before)]
                 .map(|loss| number_cell(loss, &|loss| format.money(loss)));

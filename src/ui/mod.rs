@@ -1,16 +1,10 @@
 //! The page: Leptos components over one shared state.
 
-/// A function that reaches one field of an enum, where the value is of that variant.
-macro_rules! lens {
-    ($pattern:pat => $field:ident) => {
-        |method| if let $pattern = method { Some($field) } else { None }
-    };
-}
-
 mod backtest;
 mod contributions;
 mod diagnostics;
 mod example;
+mod form;
 mod inputs;
 mod learn;
 mod locale;
@@ -48,11 +42,12 @@ pub fn start_page() {
 fn App() -> impl IntoView {
     let page = Page::new();
     provide_context(page);
-    provide_context(masthead::Storage::new(page));
+    provide_context(state::Storage::new(page));
     page.start();
     let reporting = Memo::new(move |_| page.tab.get() == Tab::Report);
     view! {
         <Show when=move || !reporting.get() fallback=report::PrintableReport>
+            <tabs::Skip />
             <masthead::Masthead />
             <div class="workbench">
                 <inputs::Inputs />
@@ -60,7 +55,7 @@ fn App() -> impl IntoView {
                     <tabs::TabList />
                     <masthead::StorageNotices />
                     <status::Status />
-                                        <tabs::TabPanel />
+                    <tabs::TabPanel />
                 </main>
             </div>
         </Show>

@@ -11,13 +11,16 @@ pub struct Numeric {
     /// What is shown per unit of what is stored.
     scale: Signal<f64>,
     /// What an empty field means, if it may be empty.
-    unset: Option<&'static str>,
+    unset: Option<String>,
+    /// It lies above the first and up to the second.
+    bounds: (f64, f64),
     class: &'static str,
 }
 
 impl Numeric {
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: Signal::default(), scale: 1.0.into(), unset: None, class: "medium" }
+        let bounds = (f64::NEG_INFINITY, f64::INFINITY);
+        Self { label: label.into(), unit: Signal::default(), scale: 1.0.into(), unset: None, bounds, class: "medium" }
     }
 
     pub fn percent(self) -> Self {
@@ -28,8 +31,17 @@ impl Numeric {
         Self { unit, scale, ..self }
     }
 
-    pub fn optional(self, unset: &'static str) -> Self {
-        Self { unset: Some(unset), ..self }
+    pub fn optional(self, unset: impl Into<String>) -> Self {
+        Self { unset: Some(unset.into()), ..self }
+    }
+
+    /// In the unit shown.
+    pub fn above(self, least: f64) -> Self {
+        Self { bounds: (least, self.bounds.1), ..self }
+    }
+
+    pub fn up_to(self, most: f64) -> Self {
+        Self { bounds: (self.bounds.0, most), ..self }
     }
 
     pub fn wide(self) -> Self {
@@ -46,13 +58,19 @@ impl Numeric {
 
     /// Not generic, so that it is compiled once.
     fn erased(self, value: Signal<Option<f64>>, set: Callback<Option<f64>>) -> AnyView {
-        let (page, Self { label, unit, scale, unset, class }) = (Page::get(), self);
+        let (page, Self { label, unit, scale, unset, bounds: (above, most), class }) = (Page::get(), self);
+        let optional = unset.is_some();
         let shown = Signal::derive(move || {
             value.get().map(|value| page.format().number(value * scale.get(), 6)).unwrap_or_default()
         });
         let enter = move |text: String| {
-            let typed =
-                (unset.is_none() || !text.trim().is_empty()).then(|| page.format().read_number(&text)).transpose()?;
+            let format = page.format();
+            let typed = (!optional || !text.trim().is_empty()).then(|| format.read_number(&text)).transpose()?;
+            match typed {
+                Some(typed) if typed <= above => return Err(format!("It must be above {}.", format.number(above, 4))),
+                Some(typed) if typed > most => return Err(format!("It must be at most {}.", format.number(most, 4))),
+                _ => {}
+            }
             let stored = typed.map(|typed| typed / scale.get());
             if stored.is_some_and(|stored| !stored.is_finite()) {
                 return Err("In this unit it needs a price and a position that are not zero.".to_owned());

@@ -18,18 +18,33 @@ const TABS: [(Tab, &str); 6] = [
     (Tab::Learn, "Learn"),
 ];
 
+fn focus(tab: Tab) {
+    let button = TABS.get(tab as usize).and_then(|(_, name)| document().get_element_by_id(name));
+    _ = button.map(|button| button.unchecked_into::<web_sys::HtmlElement>().focus());
+}
+
+/// Takes the keyboard past the inputs. A link would not do, since the address's fragment holds shared projects.
+#[component]
+pub fn Skip() -> impl IntoView {
+    let tab = Page::get().tab;
+    view! { <button class="skip" on:click=move |_| focus(tab.get_untracked())>"Skip to the results"</button> }
+}
+
 #[component]
 pub fn TabList() -> impl IntoView {
     let tab = Page::get().tab;
     let on_key = move |event: KeyboardEvent| {
-        let step = match event.key().as_str() {
-            "ArrowRight" => 1,
-            "ArrowLeft" => TABS.len() - 1,
+        let (now, last) = (tab.get_untracked() as usize, TABS.len() - 1);
+        let next = match event.key().as_str() {
+            "ArrowRight" => now + 1,
+            "ArrowLeft" => now + last,
+            "Home" => 0,
+            "End" => last,
             _ => return,
         };
-        let (next, name) = TABS[(tab.get_untracked() as usize + step) % TABS.len()];
-        tab.set(next);
-        _ = document().get_element_by_id(name).map(|button| button.unchecked_into::<web_sys::HtmlElement>().focus());
+        event.prevent_default();
+        tab.set(TABS[next % TABS.len()].0);
+        focus(tab.get_untracked());
     };
     let button = move |(own, name): (Tab, &'static str)| {
         let open = move || tab.get() == own;
@@ -40,8 +55,10 @@ pub fn TabList() -> impl IntoView {
 
 #[component]
 pub fn TabPanel() -> impl IntoView {
-    let tab = Page::get().tab;
-    let open = Memo::new(move |_| tab.get());
+    let page = Page::get();
+    let open = Memo::new(move |_| page.tab.get());
+    // Not aria-busy, which would hold back the headline from screen readers until the last backtest.
+    let filling = move || page.is_working() || page.results.current.get() && page.analyses.any_due();
     let content = move || match open.get() {
         Tab::Overview => view! { <super::example::ExampleNote /><OverviewTab /> }.into_any(),
         Tab::Backtest => view! { <BacktestTab /> }.into_any(),
@@ -51,5 +68,5 @@ pub fn TabPanel() -> impl IntoView {
         Tab::Learn => view! { <super::learn::LearnTab /> }.into_any(),
         Tab::Report => ().into_any(),
     };
-    view! { <div class="panel" role="tabpanel" aria-labelledby=move || TABS.get(open.get() as usize).map(|tab| tab.1)>{content}</div> }
+    view! { <div class="panel" role="tabpanel" data-filling=filling aria-labelledby=move || TABS.get(open.get() as usize).map(|tab| tab.1)>{content}</div> }
 }

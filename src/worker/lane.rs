@@ -113,6 +113,11 @@ impl Lane {
         }
     }
 
+    /// Ends the worker, and with it the memory that it holds.
+    pub fn close(self) {
+        self.0.take();
+    }
+
     /// Starts the worker ahead of its first job.
     pub fn warm_up(&self) {
         let mut state = self.0.borrow_mut();

@@ -7,6 +7,7 @@ mod files;
 mod lane;
 pub mod protocol;
 mod serve;
+mod shares;
 
 #[cfg(feature = "page")]
 pub use lane::{Event, Job, Lane, cancelled};

@@ -51,8 +51,21 @@ pub enum Request {
     Import(Vec<FileOptions>),
     /// Uses the dataset last sent, not the project's own data.
     Overview(Project),
-    /// These use the dataset likewise.
-    Backtest(Project),
+    /// These use the dataset likewise. This one gives the gains of a part, of so many, of the model at a place.
+    Simulate {
+        project: Project,
+        model: usize,
+        part: usize,
+        parts: usize,
+    },
+    /// The view of the model at a place, from the parts sent with it.
+    Gather(Project, usize),
+    /// Gives the record of one stretch of a backtest.
+    Roll(Project, Method, usize),
+    /// Joins and judges the stretches sent with it, and gives the whole record.
+    Judge(Project, Method),
+    /// Ranks backtests by the records sent with it.
+    Rank(Vec<Backtest>),
     Diagnose(Project),
     Stress(Project),
     /// The first model's report.
@@ -79,9 +92,14 @@ pub enum Reply {
     /// With the quick models, by their place in the project.
     Overview(Box<Overview>, Vec<(usize, ModelView)>),
     Model(usize, Box<ModelView>),
+    /// The model at this place is a long simulation, for the page to share out.
+    Long(usize),
+    /// Final.
+    Gathered(Box<ModelView>),
+    /// Final.
     Backtested(Box<BacktestView>),
-    /// The backtests again, now with their standings.
-    Ranked(Vec<(Method, Backtest)>),
+    /// Final. The backtests again, now with their standings.
+    Ranked(Vec<Backtest>),
     Diagnosed(Box<DiagnosticsView>),
     Stressed(Method, Box<Stressed>),
     Reported(Box<Report>),
@@ -111,6 +129,16 @@ pub enum Reply {
 
 impl Reply {
     pub fn is_final(&self) -> bool {
-        matches!(self, Self::Imported { .. } | Self::Opened(..) | Self::Reconciled(_) | Self::Done | Self::Refused(_))
+        matches!(
+            self,
+            Self::Gathered(_)
+                | Self::Backtested(_)
+                | Self::Ranked(_)
+                | Self::Imported { .. }
+                | Self::Opened(..)
+                | Self::Reconciled(_)
+                | Self::Done
+                | Self::Refused(_)
+        )
     }
 }

@@ -9,17 +9,16 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::files::{self, Parcel};
 use super::protocol::{Reply, Request};
-use crate::analysis::backtest::{self, league};
+use super::shares;
 use crate::export::workbook;
 use crate::import::Dataset;
 use crate::lessons::axioms::Axioms;
 use crate::lessons::examples;
 use crate::market::Assumptions;
-use crate::model::Method;
+use crate::model::{Method, monte_carlo};
 use crate::notice::{Notice, Result};
 use crate::project::Project;
 use crate::report::Report;
-use crate::report::backtesting::{BacktestView, page_plan};
 use crate::report::diagnosing::DiagnosticsView;
 use crate::report::outlook::{Fan, Valuations};
 use crate::report::overview::{ModelView, Overview};
@@ -30,9 +29,9 @@ use crate::report::{Study, analyze, reconcile};
 
 /// Starts listening.
 pub fn start_worker() {
-    let mut dataset = Dataset::default();
+    let (mut dataset, mut rolled) = (Dataset::default(), shares::Rolled::default());
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
-        let outcome = answer(&event.data().unchecked_into(), &mut dataset);
+        let outcome = answer(&event.data().unchecked_into(), &mut dataset, &mut rolled);
         let (reply, payload) = outcome.unwrap_or_else(|refusal| (Reply::Refused(refusal), JsValue::UNDEFINED));
         send(&reply, &payload);
     });
@@ -46,7 +45,9 @@ fn scope() -> DedicatedWorkerGlobalScope {
 /// A failure to send throws, which the page hears as the worker's death.
 fn send(reply: &Reply, payload: &JsValue) {
     let json = serde_json::to_string(reply).unwrap_throw();
-    scope().post_message(&Array::of2(&json.into(), payload)).unwrap_throw();
+    // Handed over rather than copied, so that a large one does not hold up the page.
+    let buffers: Array = payload.dyn_ref::<Uint8Array>().map(Uint8Array::buffer).into_iter().collect();
+    scope().post_message_with_transfer(&Array::of2(&json.into(), payload), &buffers).unwrap_throw();
 }
 
 fn tell(reply: &Reply) {
@@ -60,12 +61,14 @@ pub(super) fn internal(error: impl Display) -> Notice {
     )
 }
 
-fn answer(message: &Array, dataset: &mut Dataset) -> Result<Parcel> {
+fn answer(message: &Array, dataset: &mut Dataset, rolled: &mut shares::Rolled) -> Result<Parcel> {
     if let Some(packed) = message.get(1).dyn_ref::<Uint8Array>() {
         *dataset = postcard::from_bytes(&packed.to_vec()).map_err(internal)?;
+        *rolled = shares::Rolled::default();
     }
+    let files = message.slice(2, message.length());
     match serde_json::from_str(&message.get(0).as_string().unwrap_or_default()).map_err(internal)? {
-        Request::Import(options) => return files::import(&options, &message.slice(2, message.length())),
+        Request::Import(options) => return files::import(&options, &files),
         Request::Open => return files::open(message.get(2).unchecked_ref()),
         Request::Save { name, in_percent } => return files::save(dataset, &name, &in_percent),
         Request::Workbook(order) => {
@@ -104,9 +107,13 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<Parcel> {
                 tell(&Reply::Valuations(Box::new(Valuations::of(&study, method, &progress(method.label())))));
             }
         }
-        Request::Backtest(project) => {
-            backtests(Study::new(dataset, &project.without_window())?.require_history()?, &project)
+        Request::Simulate { project, model, part, parts } => {
+            return shares::simulate(dataset, &project, model, part, parts);
         }
+        Request::Gather(project, model) => return shares::gather(dataset, &project, model, &files),
+        Request::Roll(project, method, stretch) => return rolled.of(dataset, project)?.roll(&method, stretch),
+        Request::Judge(project, method) => return rolled.of(dataset, project)?.judge(&method, &files),
+        Request::Rank(backtests) => return shares::rank(backtests, &files),
         Request::Diagnose(project) => {
             let view = DiagnosticsView::of(
                 Study::new(dataset, &project)?.require_history()?,
@@ -153,7 +160,7 @@ fn answer(message: &Array, dataset: &mut Dataset) -> Result<Parcel> {
 }
 
 /// Reports at most ten times a second.
-fn progress(task: String) -> impl Fn(f64) {
+pub(super) fn progress(task: String) -> impl Fn(f64) {
     let last = Cell::new(0.0);
     move |share| {
         if Date::now() - last.get() >= 100.0 {
@@ -164,35 +171,13 @@ fn progress(task: String) -> impl Fn(f64) {
 }
 
 fn overview(study: &Study, methods: &[Method]) -> Result<()> {
-    let view = |method: &Method| ModelView::of(study, method, &progress(method.label()));
+    let view = |method: &Method| ModelView::of(study, method, study.fit(method, &progress(method.label())));
     let (slow, quick): (Vec<_>, Vec<_>) = methods.iter().enumerate().partition(|(_, method)| method.is_slow());
     let views = quick.into_iter().map(|(index, method)| (index, view(method))).collect();
     tell(&Reply::Overview(Box::new(Overview::of(study)?), views));
     for (index, method) in slow {
-        tell(&Reply::Model(index, Box::new(view(method))));
+        let long = monte_carlo::is_long(method, &study.evidence(&|_| ()));
+        tell(&if long { Reply::Long(index) } else { Reply::Model(index, Box::new(view(method))) });
     }
     Ok(())
-}
-
-/// The page asks for one level.
-fn backtests(study: &Study, project: &Project) {
-    let plan = page_plan(project.backtest, &project.settings, study.gains.len());
-    let mut methods = project.methods();
-    methods.sort_by_key(Method::is_slow);
-    let (mut records, mut judged) = (Vec::new(), Vec::new());
-    for (done, method) in methods.iter().enumerate() {
-        let report = progress(format!("Backtesting {}", method.label()));
-        let record = backtest::roll(
-            method,
-            &study.evidence(&|share| report((done as f64 + share) / methods.len() as f64)),
-            plan,
-        )
-        .remove(0);
-        let view = BacktestView::of(study, method, &record);
-        judged.push(view.backtest.clone());
-        records.push(record);
-        tell(&Reply::Backtested(Box::new(view)));
-    }
-    league::rank(&records.iter().collect::<Vec<_>>(), &mut judged.iter_mut().collect::<Vec<_>>());
-    tell(&Reply::Ranked(methods.into_iter().zip(judged).collect()));
 }

@@ -1,17 +1,13 @@
 import assert from "node:assert/strict";
-import { createRequire } from "node:module";
+import { test } from "node:test";
 import { eventually } from "./app.js";
-import { pageTest } from "./suite.js";
-
-const AXE = createRequire(import.meta.url)("axe-core").source;
+import { assertAccessible, assertTidy } from "./checks.js";
+import { pageTest, site } from "./suite.js";
 
 async function assertSound(app) {
   await app.settled();
-  await app.page.evaluate(AXE);
-  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
-  const { violations } = await app.page.evaluate((tags) => window.axe.run({ runOnly: tags }), tags);
-  assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
-  assert.ok(await app.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "the page scrolls sideways");
+  await assertAccessible(app);
+  await assertTidy(app);
 }
 
 for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
@@ -66,4 +62,26 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
     },
     { colorScheme, viewport: { width, height: 900 } },
   );
+}
+
+pageTest("the first key press offers a way past the inputs, and the arrows go through the tabs", async (app) => {
+  const focused = () => app.page.evaluate(() => document.activeElement.textContent);
+  const reached = [];
+  for (const key of ["Tab", "Enter", "ArrowRight", "End", "ArrowRight"]) {
+    await app.page.keyboard.press(key);
+    reached.push(await focused());
+  }
+  assert.deepEqual(reached, ["Skip to the results", "Overview", "Backtest", "Learn", "Overview"]);
+});
+
+for (const [lacking, options, words] of [
+  ["JavaScript", { javaScriptEnabled: false }, /needs JavaScript, which .* switched off/],
+  ["WebAssembly", { before: "delete window.WebAssembly" }, /needs WebAssembly, which .* switched off/],
+]) {
+  test(`without ${lacking} the page says what it needs`, async () => {
+    const page = await site.bare(options);
+    await eventually(() => page.locator("body").innerText(), words);
+    assert.doesNotMatch(await page.locator("body").innerText(), /starting/);
+    await page.close();
+  });
 }

@@ -5,13 +5,15 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 export const DIST = fileURLToPath(new URL("../../dist/", import.meta.url));
 const BASE = "/some/sub/path/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
+export const SINGLE_FILE = pathToFileURL(join(DIST, "tailrisk.html")).href;
+export const TABS = ["Overview", "Backtest", "Contributions", "Stress", "Diagnostics", "Learn"];
 export const SAMPLE = ["$39,285", "$65,567"];
 
 /** Serves `folder`, which a test may change to stand for a new release. */
@@ -27,9 +29,11 @@ export async function serve(folder = DIST) {
   return { address: `http://127.0.0.1:${server.address().port}${BASE}`, stop };
 }
 
+export const onPath = (program) => execFileSync("which", [program], { encoding: "utf8" }).trim();
+
 export async function launch() {
   const server = await serve();
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  const executablePath = process.env.CHROMIUM ?? onPath("chromium");
   const browser = await chromium.launch({ executablePath });
   return {
     /** In a browser profile of its own. `before` runs in each page ahead of the app. */
@@ -42,6 +46,13 @@ export async function launch() {
       });
       if (before) await context.addInitScript(before);
       return App.visit(context, address, []);
+    },
+    /** A page on which the app is not expected to start. */
+    async bare({ before, ...options }) {
+      const page = await browser.newPage(options);
+      if (before) await page.addInitScript(before);
+      await page.goto(server.address);
+      return page;
     },
     async close() {
       await browser.close();
@@ -108,6 +119,13 @@ class App {
   async settled() {
     await this.page.locator(".card, main > [role=alert]").first().waitFor();
     await this.page.locator("main[aria-busy=false]").waitFor({ state: "attached", timeout: 120_000 });
+  }
+
+  /** Until everything on the open tab has arrived. */
+  async filled() {
+    await this.settled();
+    await this.page.locator(".panel:not([data-filling])").waitFor({ state: "attached", timeout: 180_000 });
+    await this.page.evaluate(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))));
   }
 
   field = (name) => this.page.getByLabel(name, { exact: true }).and(this.page.locator("input, select, textarea"));

@@ -113,6 +113,18 @@ pageTest("work that other data replaces is set aside, and untouched samples are 
   await eventually(() => app.text(".aside li > span"), /^Pasted data\n.*replaced by other work$/);
 });
 
+pageTest("undoing the opening of work that was set aside sets it aside again", async (app) => {
+  await app.paste(SMALL);
+  await app.autosaved();
+  await app.menu("Examples", "Euro rates");
+  await app.page.locator(".storage").click();
+  await app.page.locator(".aside").getByRole("button", { name: "Open" }).click();
+  await eventually(app.figures, AT_99);
+  await app.click("Undo");
+  await app.page.locator(".storage").click();
+  await eventually(() => app.text(".aside li > span"), /^Pasted data/);
+});
+
 pageTest("stored work that there is no room to set aside is never overwritten", async (app) => {
   await app.paste(SMALL);
   await app.autosaved();

@@ -4,9 +4,8 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { writeServiceWorker } from "../../scripts/pack/offline.js";
-import { DIST, SAMPLE, eventually, serve } from "./app.js";
+import { DIST, SAMPLE, SINGLE_FILE, eventually, serve } from "./app.js";
 import { pageTest, site } from "./suite.js";
 
 const ready = (app) => app.page.getByRole("button", { name: "Ready offline" }).waitFor();
@@ -105,10 +104,9 @@ pageTest("the site can be installed, offers the single file, and asks no other o
   await tour(app);
 });
 
-const SINGLE_FILE = { address: pathToFileURL(join(DIST, "tailrisk.html")).href, offline: true };
-pageTest("the single file does everything with the network off", tour, SINGLE_FILE);
+pageTest("the single file does everything with the network off", tour, { address: SINGLE_FILE, offline: true });
 
-for (const [name, options] of [["site", {}], ["single file", { address: SINGLE_FILE.address }]]) {
+for (const [name, options] of [["site", {}], ["single file", { address: SINGLE_FILE }]]) {
   pageTest(
     `the ${name}'s policy stops a request to another origin, from the page or a worker`,
     async (app) => {

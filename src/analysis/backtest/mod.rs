@@ -16,12 +16,16 @@ pub use coverage::BASEL_FORECASTS;
 pub use fields::{Backtest, Outcome, Standing, Verdict, YearCount, Zone};
 
 use crate::market::Calendar;
+use crate::math::random::{Random, stream};
 use crate::measure::{Confidence, Losses};
 use crate::model::{Evidence, Fit, Method, Roll};
 use crate::notice::{Notice, Result};
 use crate::time::Period;
 
 const USUAL_WINDOW: usize = 500;
+/// A backtest is rolled in so many stretches, each from a fresh fit, however many workers share them.
+pub const STRETCHES: usize = 8;
+const SHORTEST_STRETCH: usize = 250;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -48,7 +52,7 @@ impl Plan {
 }
 
 /// One forecast, and what then happened.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Forecast {
     /// The last of the changes forecast.
     pub index: usize,
@@ -67,6 +71,7 @@ impl Forecast {
 }
 
 /// A model's forecasts at one level.
+#[derive(Serialize, Deserialize)]
 pub struct Record {
     pub level: Confidence,
     pub window: usize,
@@ -80,24 +85,16 @@ pub struct Record {
 
 impl Record {
     fn new(level: Confidence, window: usize, seed: u64) -> Self {
-        Self {
-            level,
-            window,
-            forecasts: Vec::new(),
-            missed: 0,
-            reason: None,
-            z2: shortfall::SimulatedZ2::new(seed),
-            seed,
-        }
+        Self { level, window, forecasts: Vec::new(), missed: 0, reason: None, z2: shortfall::SimulatedZ2::new(), seed }
     }
 
-    fn add(&mut self, index: usize, loss: f64, losses: Result<&Losses>) {
+    fn add(&mut self, index: usize, loss: f64, losses: Result<&Losses>, random: &mut Random) {
         let level = self.level;
         match losses.and_then(|losses| Ok((losses, losses.var(level)?))) {
             Ok((losses, var)) => {
                 let es = losses.es(level).ok();
                 let depth = if loss > var { 1.0 - losses.chance_beyond(loss, level) / level.tail() } else { 0.0 };
-                self.z2.add(losses, level.tail(), es);
+                self.z2.add(losses, level.tail(), es, random);
                 self.forecasts.push(Forecast { index, loss, var, es, depth });
             }
             Err(reason) => {
@@ -105,6 +102,14 @@ impl Record {
                 self.reason.get_or_insert(reason);
             }
         }
+    }
+
+    /// Adds the stretch that follows.
+    pub fn append(&mut self, later: Self) {
+        self.forecasts.extend(later.forecasts);
+        self.missed += later.missed;
+        self.reason = self.reason.take().or(later.reason);
+        self.z2.append(&later.z2);
     }
 
     /// The tests of this record alone. `league::rank` adds its standing among others.
@@ -148,6 +153,18 @@ impl Record {
 
 /// One record per confidence level. Forecasts of several periods do not overlap.
 pub fn roll(method: &Method, evidence: &Evidence, plan: Plan) -> Vec<Record> {
+    let mut records = roll_stretch(method, evidence, plan, 0);
+    for stretch in 1..STRETCHES {
+        records
+            .iter_mut()
+            .zip(roll_stretch(method, evidence, plan, stretch))
+            .for_each(|(record, later)| record.append(later));
+    }
+    records
+}
+
+/// The last stretches of a short backtest are empty.
+pub fn roll_stretch(method: &Method, evidence: &Evidence, plan: Plan, stretch: usize) -> Vec<Record> {
     let (settings, count) = (evidence.settings, evidence.gains.len());
     let (window, horizon) = (plan.window_for(count), settings.horizon);
     let mut records: Vec<Record> =
@@ -161,14 +178,18 @@ pub fn roll(method: &Method, evidence: &Evidence, plan: Plan) -> Vec<Record> {
         return records;
     }
     let (mut previous, mut fitted_at): (Option<Fit>, usize) = (None, 0);
-    for start in (window..=count - horizon).step_by(horizon) {
-        (evidence.progress)((start - window) as f64 / (count - window) as f64);
+    // Each stretch starts where a refit is due anyway.
+    let (forecasts, between_refits) = ((count - window) / horizon, plan.refit.unwrap_or(1).div_ceil(horizon));
+    let length = forecasts.div_ceil(STRETCHES).max(SHORTEST_STRETCH).next_multiple_of(between_refits.min(forecasts));
+    let mut randoms = vec![stream(settings.seed, u64::MAX - 1 - stretch as u64); records.len()];
+    for (done, start) in (window..=count - horizon).step_by(horizon).skip(stretch * length).take(length).enumerate() {
+        (evidence.progress)(done as f64 / length as f64);
         let refit = previous.is_none() || start - fitted_at >= plan.refit.unwrap_or(1);
         let roll = Some(Roll { today: None, previous: previous.as_ref(), refit });
         let fit = method.fit(&Evidence { roll, progress: &|_| (), ..evidence.slice(start - window..start) });
         let loss = 0.0 - evidence.book.gain(&evidence.changes.slice(start..start + horizon).total(), horizon as f64);
-        for record in &mut records {
-            record.add(start + horizon - 1, loss, fit.as_ref().map(|fit| &fit.losses).map_err(Notice::clone));
+        for (record, random) in records.iter_mut().zip(&mut randoms) {
+            record.add(start + horizon - 1, loss, fit.as_ref().map(|fit| &fit.losses).map_err(Notice::clone), random);
         }
         if let Ok(fit) = fit {
             (previous, fitted_at) = (Some(fit), if refit { start } else { fitted_at });

@@ -1,11 +1,13 @@
 //! Tests of the ES: how far beyond the VaR the violations went.
 
 use rand::RngExt;
+use serde::{Deserialize, Serialize};
 
 use super::null::{self, REPLICATIONS};
 use super::{Backtest, Record};
 use crate::analysis::Test;
-use crate::math::random::{Random, stream};
+use crate::math::matrix::add_scaled;
+use crate::math::random::Random;
 use crate::measure::Losses;
 
 const LAGS: usize = 5;
@@ -13,21 +15,24 @@ const LAGS: usize = 5;
 const POOL: usize = 4;
 
 /// Z2's sum in histories drawn from the model's own forecasts, built up as they are made.
+#[derive(Serialize, Deserialize)]
 pub struct SimulatedZ2 {
     sums: Vec<f64>,
-    random: Random,
 }
 
 impl SimulatedZ2 {
-    pub fn new(seed: u64) -> Self {
-        Self { sums: vec![0.0; REPLICATIONS], random: stream(seed, u64::MAX - 1) }
+    pub fn new() -> Self {
+        Self { sums: vec![0.0; REPLICATIONS] }
     }
 
-    pub fn add(&mut self, losses: &Losses, tail: f64, es: Option<f64>) {
+    pub fn append(&mut self, later: &Self) {
+        add_scaled(&mut self.sums, 1.0, &later.sums);
+    }
+
+    pub fn add(&mut self, losses: &Losses, tail: f64, es: Option<f64>, random: &mut Random) {
         let Some(es) = es.filter(|&es| es > 0.0) else { return };
-        let pool =
-            [(); POOL].map(|()| losses.exceeded_with(tail * (1.0 - self.random.random::<f64>())).unwrap_or(es) / es);
-        for (turn, replication) in null::hits(&mut self.random, REPLICATIONS, tail).into_iter().enumerate() {
+        let pool = [(); POOL].map(|()| losses.exceeded_with(tail * (1.0 - random.random::<f64>())).unwrap_or(es) / es);
+        for (turn, replication) in null::hits(random, REPLICATIONS, tail).into_iter().enumerate() {
             self.sums[replication] += pool[turn % POOL];
         }
     }

@@ -71,7 +71,8 @@ fn normal_against(losses: &[f64], level: u64, seed: u64) -> Backtest {
     let study = study(&of_returns(&[0.001, -0.001], json!({"variance": "population"})));
     let standard = study.fit(&Method::Normal {}, &|_| ()).unwrap().losses;
     let mut record = Record::new(Confidence::per_mille(level), 2, seed);
-    losses.iter().enumerate().for_each(|(index, &loss)| record.add(index, loss, Ok(&standard)));
+    let random = &mut crate::math::random::stream(record.seed, u64::MAX - 1);
+    losses.iter().enumerate().for_each(|(index, &loss)| record.add(index, loss, Ok(&standard), random));
     record.judge(&study.market.calendar)
 }
 
@@ -136,4 +137,17 @@ fn each_kind_of_fault_gets_its_verdict() {
         let message = normal_against(&losses, 950, 1).verdict.message;
         assert!(message.contains(words), "{message}");
     }
+}
+
+#[test]
+fn a_rolled_simulation_counts_the_time_decay_of_the_whole_horizon() {
+    let settings =
+        json!({"horizon": 10, "scaling": "model", "valuation": "delta", "time_decay": true, "simulations": 100});
+    let call = json!({"type": "option", "series": "P", "right": "call", "strike": 100, "years": 10.0 / 252.0, "volatility": 0.2, "rate": 0, "quantity": 1});
+    let data = json!([{"name": "flat", "text": format!("P\n{}", "100\n".repeat(41))}]);
+    let study = study(&json!({"data": data, "portfolio": {"positions": [call]}, "settings": settings}));
+    let method = Method::MonteCarlo { distribution: Default::default(), dof: None };
+    let forecast = roll(&method, &study.evidence(&|_| ()), Plan::default()).remove(0).forecasts[0];
+    // With the price still, the call expires worthless.
+    assert_close(forecast.var, study.book.value, 1e-9);
 }

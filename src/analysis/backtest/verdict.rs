@@ -18,6 +18,10 @@ fn strongly(p_value: Option<f64>) -> bool {
 }
 
 impl Backtest {
+    pub(crate) fn is_patchy(&self) -> bool {
+        is_patchy(self.observations, self.missed)
+    }
+
     pub(crate) fn is_clustered(&self) -> bool {
         [self.independence, self.between_failures].iter().any(|test| strongly(test.map(|test| test.p_value)))
     }
@@ -28,7 +32,7 @@ pub fn of(backtest: &Backtest, level: Confidence) -> Verdict {
     if let Some(error) = &backtest.error {
         return verdict(Outcome::Undecided, &format!("Not tested. {}", error.message));
     }
-    if is_patchy(backtest.observations, backtest.missed) {
+    if backtest.is_patchy() {
         return verdict(
             Outcome::Undecided,
             &format!(

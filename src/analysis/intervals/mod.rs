@@ -46,7 +46,7 @@ impl Bounds {
         let estimates = [fit.losses.var(level).ok(), fit.losses.es(level).ok()];
         let (var, es) = (holding(var, estimates[0]), holding(es, estimates[1]));
         let ordered = estimates[1] >= estimates[0];
-        let es = es.map(|[low, high]| [low, var.filter(|_| ordered).map_or(high, |var| high.max(var[1]))]);
+        let es = es.map(|es| var.filter(|_| ordered).map_or(es, |var| [0, 1].map(|side| es[side].max(var[side]))));
         let lost = [var, es].iter().zip(estimates).any(|(bounds, estimate)| bounds.is_none() && estimate.is_some());
         let message =
             format!("At {level}, too many resampled fits give no finite figure, so the data does not bound it.");

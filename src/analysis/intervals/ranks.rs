@@ -5,6 +5,7 @@ use rand_distr::Exp1;
 
 use super::{Bounds, MISS, middle};
 use crate::math::gamma::binomial_probability;
+use crate::math::matrix::dot;
 use crate::math::random::{Random, stream};
 use crate::math::stats;
 use crate::measure::{Confidence, Losses};
@@ -25,27 +26,34 @@ pub fn too_short(level: Confidence, count: usize, noun: &str) -> Option<Bounds> 
 
 /// `count` is the number of independent observations behind the sample.
 pub fn bounds(fit: &Fit, level: Confidence, count: usize, noun: &str, seed: u64) -> Bounds {
-    if let Some(refusal) = too_short(level, count, noun) {
+    let (losses, tail, random) = (&fit.losses, level.tail(), &mut stream(seed, STREAM));
+    let chances = losses.sample().and_then(|sample| sample.chances());
+    let counting = chances.as_ref().map_or(count, |chances| chances.iter().filter(|&&chance| chance > 0.0).count());
+    if let Some(refusal) = too_short(level, counting, if counting < count { "changes with any weight" } else { noun }) {
         return refusal;
     }
-    let (losses, tail, random) = (&fit.losses, level.tail(), &mut stream(seed, STREAM));
-    let (shares, effective) = match losses.sample().and_then(|sample| sample.chances()) {
-        Some(chances) => (
-            weighted_shares(&chances, tail, random),
-            stats::mean_of(chances.iter().map(|chance| chance * chance)).recip() / count as f64,
-        ),
+    let (shares, effective) = match chances {
+        Some(chances) => (weighted_shares(&chances, tail, random), dot(&chances, &chances).recip().round()),
         None => (binomial_ranks(count, tail).map(|rank| (rank as f64 - 0.5) / count as f64), count as f64),
     };
     let var = losses.exceeded_with(shares[1]).ok().zip(losses.exceeded_with(shares[0]).ok()).map(Into::into);
-    let es = losses.es(level).ok().map(|es| {
-        let replicates = ((2e7 / (effective * tail)) as usize).clamp(99, 999);
-        let draws: Vec<f64> =
-            (0..replicates).map(|_| resampled_es(losses, tail, effective.round().max(1.0), random)).collect();
-        // Centring removes the bootstrap's downward bias, and allows for the convention in force.
-        let shift = es - stats::mean(&draws);
-        middle(draws).map(|bound| bound + shift)
-    });
+    let es = losses.es(level).ok().map(|es| es_bounds(losses, es, tail, effective.max(2.0), random));
     Bounds::around(var, es, fit, level)
+}
+
+/// A sample seldom holds the worst that its law can do, so the plain bootstrap's upper end is too
+/// low. The studentised bootstrap allows for that, and the higher of the two is taken.
+fn es_bounds(losses: &Losses, es: f64, tail: f64, count: f64, random: &mut Random) -> [f64; 2] {
+    let replicates = ((2e7 / (count * tail)) as usize).clamp(99, 999);
+    let draws: Vec<[f64; 2]> = (0..replicates).map(|_| resampled(losses, tail, count, random)).collect();
+    // Centring removes the bootstrap's downward bias, and allows for the convention in force.
+    let centre = stats::mean_of(draws.iter().map(|draw| draw[0]));
+    let error = stats::mean_of(draws.iter().map(|draw| (draw[0] - centre).powi(2))).sqrt();
+    let [low, high] = middle(draws.iter().map(|draw| draw[0] - centre).collect());
+    // A resample of equal losses has no error of its own to divide by.
+    let studentised =
+        draws.iter().map(|draw| (centre - draw[0]) * error / draw[1].max(0.25 * error).max(f64::MIN_POSITIVE));
+    [es + low, es + high.max(middle(studentised.collect())[1])]
 }
 
 /// The ranks from the worst between which the true VaR lies. The number of losses beyond it is binomial.
@@ -75,12 +83,16 @@ fn weighted_shares(chances: &[f64], tail: f64, random: &mut Random) -> [f64; 2] 
     middle((0..1999).map(&mut share).collect()).map(|share| share * (1.0 - 1e-9))
 }
 
-/// Draws only the worst of `count` new losses, in order, from the spacings of sorted uniforms.
-fn resampled_es(losses: &Losses, tail: f64, count: f64, random: &mut Random) -> f64 {
-    let (size, mut spacings, mut total) = (count * tail, 0.0, 0.0);
-    for rank in 0..size.ceil() as usize {
+/// The ES of `count` new losses, and its standard error. Only the worst are drawn, in order, from
+/// the spacings of sorted uniforms.
+fn resampled(losses: &Losses, tail: f64, count: f64, random: &mut Random) -> [f64; 2] {
+    let (size, mut spacings) = (count * tail, 0.0);
+    let next = |rank: usize| {
         spacings += random.sample::<f64, _>(Exp1) / (count - rank as f64);
-        total += (size - rank as f64).min(1.0) * losses.exceeded_with(-(-spacings).exp_m1()).unwrap_or(f64::INFINITY);
-    }
-    total / size
+        losses.exceeded_with(-(-spacings).exp_m1()).unwrap_or(f64::INFINITY)
+    };
+    let worst: Vec<f64> = (0..=size as usize).map(next).collect();
+    let edge = worst[worst.len() - 1];
+    let [excess, squares] = [1, 2].map(|power| worst.iter().map(|loss| (loss - edge).powi(power)).sum::<f64>());
+    [edge + excess / size, (squares - excess * excess / count).max(0.0).sqrt() / size]
 }

@@ -17,14 +17,14 @@ fn first(report: &Report) -> &Risk {
 }
 
 /// In percent, for VaR and ES. The returns are 1% of a standard normal, or of a t.
-fn coverage(model: &Value, level: f64, dof: Option<f64>, trials: u64) -> [f64; 2] {
+fn coverage(model: &Value, level: f64, dof: Option<f64>, (size, trials): (usize, u64)) -> [f64; 2] {
     let (tail, z) = (1.0 - level, normal::upper_quantile(1.0 - level));
     let truth = dof.map_or([z, normal::density(z) / tail], |dof| {
         [student::upper_quantile(tail, dof), student::tail_mean(tail, dof)]
     });
     let mut hits = [0.0; 2];
     for seed in 0..trials {
-        let draws = dof.map_or_else(|| normals(seed, 1000), |dof| students(seed, 1000, dof));
+        let draws = dof.map_or_else(|| normals(seed, size), |dof| students(seed, size, dof));
         let report = report(&draws.iter().map(|draw| draw / 100.0).collect::<Vec<_>>(), level, json!([model]));
         for (measure, bounds) in [first(&report).var_interval, first(&report).es_interval].into_iter().enumerate() {
             hits[measure] +=
@@ -37,9 +37,15 @@ fn coverage(model: &Value, level: f64, dof: Option<f64>, trials: u64) -> [f64; 2
 #[test]
 fn intervals_cover_the_truth_about_as_often_as_they_claim() {
     for method in ["historical", "normal"] {
-        let [var, es] = coverage(&json!({"method": method}), 0.95, None, 200);
+        let [var, es] = coverage(&json!({"method": method}), 0.95, None, (1000, 200));
         assert!((90.0..99.5).contains(&var) && (85.0..99.5).contains(&es), "{method}: {var}, {es}");
     }
+}
+
+#[test]
+fn the_es_interval_holds_up_with_five_heavy_losses_in_the_tail() {
+    let [var, es] = coverage(&json!({"method": "historical"}), 0.99, Some(4.0), (500, 300));
+    assert!(var >= 90.0 && es >= 85.0, "{var}, {es}");
 }
 
 /// Prints the table in `docs/uncertainty.md`.
@@ -60,7 +66,7 @@ fn coverage_table() {
     ];
     for (method, dof) in cases {
         let trials = if ["historical", "normal", "age_weighted"].contains(&method) { 1000 } else { 200 };
-        let found = [0.95, 0.99].map(|level| coverage(&json!({"method": method}), level, dof, trials));
+        let found = [0.95, 0.99].map(|level| coverage(&json!({"method": method}), level, dof, (1000, trials)));
         println!("{method}, t dof {dof:?}, {trials} trials: {found:?}");
         assert!(dof.is_some() || found[0][0] >= 88.0);
     }

@@ -116,7 +116,7 @@ fn summary(holdings: &Holdings, figures: &[(Method, [String; 2])]) -> Sheet {
     sheet.section("Results", &["Method", "VaR", "ES"]);
     for (method, formulas) in figures {
         let report = study.report(method, &study.fit(method, &|_| ()), &|_| ());
-        let risk = report.risk.first().cloned().unwrap_or_default();
+        let risk = report.first_risk();
         let cell = |formula: &String, figure: Option<f64>| {
             figure.map_or(Cell::Blank, |figure| Cell::Formula(formula.clone(), figure, Unit::Money))
         };

@@ -7,15 +7,15 @@ use crate::export::facts;
 use crate::import::Dataset;
 use crate::report::scenarios::Tester;
 use crate::report::{ModelReport, Study};
-use crate::text::Format;
+use crate::text::{Format, parameter_name};
 
 pub fn results(study: &Study, dataset: &Dataset, order: &Order, models: &[(String, ModelReport)]) -> Sheet {
     let mut sheet = Sheet::new("Other results", &[34.0, 18.0], 6);
     sheet.row([text("These are values as exported. They do not follow changes to the Summary.")]);
     sheet.section("Every method", &["Method", "VaR", "ES"]);
     for (label, model) in models {
-        let risk = model.risk.first().cloned().unwrap_or_default();
-        let fault = model.error.clone().or(risk.error).map_or(Cell::Blank, |error| text(error.message));
+        let risk = model.first_risk();
+        let fault = risk.error.map_or(Cell::Blank, |error| text(error.message));
         sheet.row([text(label), number(risk.var, Unit::Money), number(risk.es, Unit::Money), fault]);
     }
     if !order.intervals.is_empty() {
@@ -33,15 +33,15 @@ pub fn results(study: &Study, dataset: &Dataset, order: &Order, models: &[(Strin
     for (label, model) in models {
         for (name, &value) in &model.parameters {
             let error = number(model.standard_errors.get(name).copied(), Unit::Plain);
-            sheet.row([text(label), text(name.replace('_', " ")), Cell::Number(value, Unit::Plain), error]);
+            sheet.row([text(label), text(parameter_name(name)), Cell::Number(value, Unit::Plain), error]);
         }
     }
     if !order.backtests.is_empty() {
-        sheet.section("Backtests", &["Method", "Forecasts", "Violations", "Expected", "Kupiec p-value"]);
+        sheet.section("Backtests", &["Method", "Forecasts", "Violations", "Expected", "Binomial p-value"]);
     }
     for (method, backtest) in &order.backtests {
         let counts = [backtest.observations as f64, backtest.violations as f64, backtest.expected].map(Some);
-        let figures = counts.into_iter().chain([backtest.kupiec.map(|test| test.p_value)]);
+        let figures = counts.into_iter().chain([backtest.binomial.map(|test| test.p_value)]);
         let figures = figures.map(|figure| number(figure, Unit::Plain));
         sheet.row(
             [text(method.label())].into_iter().chain(figures).chain([text(format!("  {}", backtest.verdict.message))]),

@@ -13,6 +13,9 @@ use crate::notice::{Notice, Result};
 const BY_TRUST: [Separator; 5] =
     [Separator::Tab, Separator::Semicolon, Separator::Pipe, Separator::Comma, Separator::Space];
 
+/// A date that the separator has cut apart lies within so many cells.
+const HEAD: usize = 3;
+
 pub fn read(text: &str, reading: &mut Reading) -> Result<Grid> {
     let text: Cow<str> =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() };
@@ -86,7 +89,7 @@ fn sample(text: &str) -> String {
 
 /// Whether a row of words near the top is as long as the last row of numbers.
 fn has_fitting_header(grid: &Grid) -> bool {
-    let has_numbers = |row: &usize| grid.count(*row, Class::Number) > 0;
+    let has_numbers = |row: &usize| grid.has(*row, Class::Number);
     let length = (0..grid.height()).rfind(has_numbers).map(|row| grid.length(row));
     (0..grid.height()).take_while(|row| !has_numbers(row)).any(|row| Some(grid.length(row)) == length)
 }
@@ -127,7 +130,7 @@ fn one_column_or_two(grid: &Grid, questions: &mut Vec<Notice>) -> Separator {
 }
 
 fn split(text: &str, separator: Separator) -> Result<Grid> {
-    let mut grid = Grid::default();
+    let mut grid = Grid::for_text(text.len());
     let mut reader = csv::ReaderBuilder::new();
     reader.delimiter(separator.byte()).has_headers(false).flexible(true).buffer_capacity(1024);
     let columns = (separator == Separator::Space).then(|| aligned::Columns::find(text)).flatten();
@@ -142,7 +145,9 @@ fn split(text: &str, separator: Separator) -> Result<Grid> {
         } else if separator == Separator::Space {
             push_row(&mut grid, words(record), " ")?;
         } else if !record.contains('"') {
-            push_row(&mut grid, record.split(separator.byte() as char), ", ")?;
+            let mut cells = record.splitn(HEAD + 1, separator.byte() as char);
+            push_row(&mut grid, cells.by_ref().take(HEAD), ", ")?;
+            cells.try_for_each(|rest| grid.push_separated(rest, separator.byte()))?;
         } else {
             // A space after the separator would hide the quote that opens a cell.
             let mark = separator.byte() as char;
@@ -161,7 +166,7 @@ fn split(text: &str, separator: Separator) -> Result<Grid> {
 fn next_record(text: &str) -> (&str, &str) {
     let (mut quotes, mut length) = (0, 0);
     for (index, line) in text.split_inclusive('\n').take(12).enumerate() {
-        let found = line.matches('"').count();
+        let found = if line.contains('"') { line.matches('"').count() } else { 0 };
         if index > 0
             && (found == 0 || found % 2 == 0)
             && line.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit())
@@ -186,7 +191,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 
 /// Rejoins a leading date such as `Jan 2, 2024` that the separator has cut apart.
 fn push_row<'a>(grid: &mut Grid, mut cells: impl Iterator<Item = &'a str>, glue: &str) -> Result<()> {
-    let head: Vec<&str> = cells.by_ref().take(3).collect();
+    let head: Vec<&str> = cells.by_ref().take(HEAD).collect();
     let named =
         |cell: &&str| cell.contains(char::is_alphabetic) && cell.len() < 16 && classify(trim(cell)) != Class::Number;
     let is_year =

@@ -34,7 +34,7 @@ struct Look {
 
 impl Look {
     fn of(column: &Column) -> Self {
-        let values: Vec<f64> = column.present().collect();
+        let values = stats::without_gaps(&column.values);
         let (lowest, highest) = stats::extent(values.iter().copied());
         let size = stats::mean_of(values.iter().map(|value| value.abs()));
         let step = stats::mean_of(values.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
@@ -47,7 +47,7 @@ impl Look {
             lowest,
             largest: highest.max(-lowest),
             deviation: Moments::of(&values).deviation(1),
-            negative_share: stats::mean_of(values.iter().map(|&value| f64::from(value < 0.0))),
+            negative_share: values.iter().filter(|&&value| value < 0.0).count() as f64 / values.len().max(1) as f64,
             restlessness: if size > 0.0 { step / size } else { 0.0 },
         }
     }

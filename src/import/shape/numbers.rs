@@ -69,13 +69,19 @@ pub fn read(grid: &Grid, body: &[usize], places: &[usize], reading: &mut Reading
 
 fn take(grid: &Grid, row: usize, decimal: Decimal, column: &mut Column, evidence: &mut Evidence) {
     let cell = grid.cell(row, column.place);
+    // Once the point is proven, a plain number has nothing more to tell.
+    let proven = decimal == Decimal::Point && evidence.points > 8 && cell.class == Class::Number && !cell.stored;
+    if proven
+        && let Some((length, value, point)) = number::short_plain(cell.text.as_bytes())
+        && length == cell.text.len()
+    {
+        evidence.points += usize::from(point);
+        return column.values.push(value);
+    }
     column.stored |= cell.stored && cell.class == Class::Number;
     let value = match cell.class {
         Class::Empty | Class::Missing => Some(f64::NAN),
-        // Once the point is proven, a plain number has nothing more to tell.
-        Class::Number
-            if cell.stored || decimal == Decimal::Point && evidence.points > 8 && number::is_plain(cell.text) =>
-        {
+        Class::Number if cell.stored || proven && number::is_plain(cell.text) => {
             evidence.points += usize::from(!cell.stored && cell.text.contains('.'));
             cell.text.parse().ok().filter(|value: &f64| value.abs() < number::LARGEST)
         }
@@ -137,6 +143,15 @@ fn assume(grid: &Grid, body: &[usize], place: usize, row: usize, reading: &mut R
 
 /// Sentinel numbers, and any word that recurs: a typing slip does not repeat itself.
 fn drop_marks_for_missing(column: &mut Column) {
+    if column.values.iter().any(|&value| value < 0.0 && SENTINELS.contains(&value)) {
+        drop_sentinels(column);
+    }
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    column.unreadable.iter().for_each(|(_, text)| *counts.entry(text.clone()).or_default() += 1);
+    column.unreadable.retain(|(_, text)| counts[text] < 3 || text.contains(|c: char| c.is_ascii_digit()));
+}
+
+fn drop_sentinels(column: &mut Column) {
     let (lowest, highest) = stats::extent(column.present().filter(|value| !SENTINELS.contains(value)));
     // Among money amounts of that size, −999 is just a loss.
     let apart = |sentinel: f64| {
@@ -144,7 +159,4 @@ fn drop_marks_for_missing(column: &mut Column) {
     };
     let marks: Vec<f64> = SENTINELS.into_iter().filter(|&sentinel| apart(sentinel)).collect();
     column.values.iter_mut().filter(|value| marks.contains(value)).for_each(|value| *value = f64::NAN);
-    let mut counts: HashMap<String, usize> = HashMap::new();
-    column.unreadable.iter().for_each(|(_, text)| *counts.entry(text.clone()).or_default() += 1);
-    column.unreadable.retain(|(_, text)| counts[text] < 3 || text.contains(|c: char| c.is_ascii_digit()));
 }

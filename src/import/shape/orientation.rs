@@ -20,9 +20,8 @@ pub fn orient(grid: Grid, across: &mut Option<bool>) -> Result<Grid> {
 
 /// The row that holds the dates, if one does.
 fn dates_across(grid: &Grid) -> Option<usize> {
-    let dated_rows = (0..grid.height())
-        .filter(|&row| grid.count(row, Class::Date) > 0 && grid.count(row, Class::Number) > 0)
-        .count();
+    let dated_rows =
+        (0..grid.height()).filter(|&row| grid.count(row, Class::Date) > 0 && grid.has(row, Class::Number)).count();
     (0..grid.height().saturating_sub(1).min(30)).find(|&row| {
         let (dates, numbers) = (grid.count(row, Class::Date), grid.count(row, Class::Number));
         let beneath =

@@ -48,11 +48,11 @@ pub fn survey(grid: &Grid, dialect: &Dialect) -> (Types, Vec<Role>) {
     let top = (0..grid.height()).take_while(|&row| grid.line(row) <= dialect.header_row.unwrap_or(0)).count();
     let types = types(grid, top);
     let dates = if dialect.dates == Some(DateStyle::None) { Vec::new() } else { types.places(Class::Date) };
-    let mut survey = Survey { grid, values: types.places(Class::Number), dates, first_data: None };
+    let mut survey = Survey { grid, types: &types, values: types.places(Class::Number), dates, first_data: None };
     let mut roles = vec![Role::Words; top];
     for row in top..grid.height() {
         let role = if survey.dates.is_empty() { survey.undated(row) } else { survey.dated(row) };
-        if role == Role::Data && grid.count(row, Class::Number) > 0 {
+        if role == Role::Data && grid.has(row, Class::Number) {
             survey.first_data.get_or_insert(row);
         }
         roles.push(role);
@@ -63,9 +63,9 @@ pub fn survey(grid: &Grid, dialect: &Dialect) -> (Types, Vec<Role>) {
 fn types(grid: &Grid, top: usize) -> Types {
     let mut counts = vec![[0_usize; 6]; grid.width()];
     let mut rows = 0;
-    for row in (top..grid.height()).filter(|&row| grid.count(row, Class::Number) > 0) {
+    for row in (top..grid.height()).filter(|&row| grid.has(row, Class::Number)) {
         rows += 1;
-        (0..grid.length(row)).for_each(|column| counts[column][grid.class(row, column) as usize] += 1);
+        counts.iter_mut().zip(grid.classes(row)).for_each(|(count, class)| count[class as usize] += 1);
     }
     let usual = |count: &[usize; 6]| {
         let [numbers, dates, times, texts] =
@@ -87,6 +87,7 @@ fn types(grid: &Grid, top: usize) -> Types {
 
 struct Survey<'a> {
     grid: &'a Grid,
+    types: &'a Types,
     values: Vec<usize>,
     dates: Vec<usize>,
     first_data: Option<usize>,
@@ -94,7 +95,11 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     fn among_values(&self, row: usize, class: Class) -> usize {
-        self.values.iter().filter(|&&column| self.grid.class(row, column) == class).count()
+        self.grid
+            .classes(row)
+            .zip(&self.types.0)
+            .filter(|&(own, &usual)| (own == class) & (usual == Class::Number))
+            .count()
     }
 
     fn says(&self, row: usize, mut columns: impl Iterator<Item = usize>, list: List) -> bool {
@@ -157,8 +162,7 @@ impl Survey<'_> {
         let repeats_header = first > 0 && grid.joined(row) == grid.joined(first - 1);
         let text = grid.text(row, self.values[0]);
         let mistyped = text.len() < 20 && text.bytes().filter(u8::is_ascii_digit).count() * 2 > text.len();
-        let enclosed =
-            row + 1 < grid.height() && !grid.follows_blank(row + 1) && grid.count(row + 1, Class::Number) > 0;
+        let enclosed = row + 1 < grid.height() && !grid.follows_blank(row + 1) && grid.has(row + 1, Class::Number);
         if !repeats_header && (numbers > 0 || self.values.len() == 1 && (mistyped || enclosed)) {
             Role::Data
         } else {
@@ -187,7 +191,7 @@ pub fn check_lengths(
     let width = header_width.unwrap_or(usual);
     for &row in body.iter().filter(|_| !grid.across && !grid.aligned) {
         let length = grid.length(row);
-        if separator == Some(Separator::Space) && length != usual && grid.count(row, Class::Number) > 0 {
+        if separator == Some(Separator::Space) && length != usual && grid.has(row, Class::Number) {
             return refuse(row, "With spaces as separators, an empty cell needs a mark such as NA.".into());
         }
         let glue =

@@ -105,6 +105,6 @@ fn runs(grid: &Grid, roles: &[Role]) -> Vec<Table> {
             _ => {}
         }
     }
-    runs.retain(|run| run.body.iter().any(|&row| grid.count(row, Class::Number) > 0));
+    runs.retain(|run| run.body.iter().any(|&row| grid.has(row, Class::Number)));
     runs
 }

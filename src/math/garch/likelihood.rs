@@ -10,6 +10,7 @@ use crate::math::student::log_peak;
 pub struct Likelihood {
     spec: Spec,
     data: Vec<f64>,
+    ones: Vec<f64>,
     lead: usize,
     squares: Vec<f64>,
     falls: Vec<f64>,
@@ -23,12 +24,29 @@ fn sum_of_logs(values: &[f64]) -> f64 {
     values.chunks(8).map(|block| block.iter().product::<f64>().ln()).sum()
 }
 
+/// Adds to each value `beta` times the one before it, which is carried in a register.
+fn accumulate<'a>(values: impl Iterator<Item = &'a mut f64>, beta: f64, before: f64) {
+    values.fold(before, |before, value| {
+        *value += beta * before;
+        *value
+    });
+}
+
 impl Likelihood {
     pub fn new(spec: Spec, values: &[f64], centre: f64, unit: f64) -> Self {
         let lead = spec.p.max(spec.q);
         let buffer = || vec![0.0; lead + values.len()];
         let data = values.iter().map(|value| (value - centre) / unit).collect();
-        Self { spec, data, lead, squares: buffer(), falls: buffer(), variances: buffer(), adjoints: buffer() }
+        Self {
+            spec,
+            data,
+            ones: vec![1.0; values.len()],
+            lead,
+            squares: buffer(),
+            falls: buffer(),
+            variances: buffer(),
+            adjoints: buffer(),
+        }
     }
 
     pub fn variances(&mut self, at: &[f64]) -> &[f64] {
@@ -38,18 +56,26 @@ impl Likelihood {
         self.squares[..lead].fill(before);
         self.falls[..lead].fill(before / 2.0);
         self.variances[..lead].fill(before);
-        for ((square, fall), value) in self.squares[lead..].iter_mut().zip(&mut self.falls[lead..]).zip(&self.data) {
-            (*square, *fall) = ((value - mu).powi(2), (value - mu).min(0.0).powi(2));
+        self.squares[lead..].iter_mut().zip(&self.data).for_each(|(square, value)| *square = (value - mu).powi(2));
+        if spec.leverage {
+            self.falls[lead..]
+                .iter_mut()
+                .zip(&self.data)
+                .for_each(|(fall, value)| *fall = (value - mu).min(0.0).powi(2));
         }
         self.variances[lead..].fill(at[1]);
         let drivers = (1..).zip(spec.alphas()).map(|(lag, index)| (&self.squares[lead - lag..], at[index]));
         for (past, weight) in drivers.chain(spec.gamma().map(|gamma| (&self.falls[lead - 1..], at[gamma]))) {
             self.variances[lead..].iter_mut().zip(past).for_each(|(variance, past)| *variance += weight * past);
         }
-        let betas = &at[spec.betas()];
-        for t in lead..self.variances.len() {
-            self.variances[t] +=
-                betas.iter().zip(self.variances[..t].iter().rev()).map(|(beta, past)| beta * past).sum::<f64>();
+        match &at[spec.betas()] {
+            &[beta] => accumulate(self.variances[lead..].iter_mut(), beta, before),
+            betas => {
+                for t in lead..self.variances.len() {
+                    let past = self.variances[..t].iter().rev();
+                    self.variances[t] += betas.iter().zip(past).map(|(beta, past)| beta * past).sum::<f64>();
+                }
+            }
         }
         &self.variances[lead..]
     }
@@ -92,29 +118,26 @@ impl Likelihood {
     /// Carries each variance's effect back through the later variances, and on to the parameters.
     fn propagate(&mut self, at: &[f64], gradient: &mut [f64]) {
         let (spec, lead, count, mu) = (self.spec, self.lead, self.data.len(), at[0]);
-        let betas = &at[spec.betas()];
-        for t in (0..count).rev() {
-            self.adjoints[t] += dot(betas, &self.adjoints[t + 1..]);
+        match &at[spec.betas()] {
+            &[beta] => accumulate(self.adjoints[..count].iter_mut().rev(), beta, 0.0),
+            betas => (0..count).rev().for_each(|t| self.adjoints[t] += dot(betas, &self.adjoints[t + 1..])),
         }
         let adjoints = &self.adjoints[..count];
-        gradient[1] = adjoints.iter().sum();
+        let total = dot(adjoints, &self.ones);
+        gradient[1] = total;
         // A lag reaches back before the sample for its first few periods, where values move with mu as 2·mu.
-        let early = |lag: usize| 2.0 * mu * adjoints.iter().take(lag).sum::<f64>();
-        let through = |lag: usize, part: fn(f64) -> f64| {
-            -2.0 * adjoints
-                .iter()
-                .skip(lag)
-                .zip(&self.data)
-                .map(|(adjoint, value)| adjoint * part(value - mu))
-                .sum::<f64>()
-        };
+        let early_sum = |lag: usize| adjoints.iter().take(lag).sum::<f64>();
+        let early = |lag: usize| 2.0 * mu * early_sum(lag);
+        let later = |lag: usize| &adjoints[lag.min(count)..];
+        let through = |lag: usize| -2.0 * (dot(later(lag), &self.data) - mu * (total - early_sum(lag)));
         for (lag, index) in (1..).zip(spec.alphas()) {
             gradient[index] = dot(adjoints, &self.squares[lead - lag..]);
-            gradient[0] += at[index] * (early(lag) + through(lag, |residual| residual));
+            gradient[0] += at[index] * (early(lag) + through(lag));
         }
         if let Some(index) = spec.gamma() {
             gradient[index] = dot(adjoints, &self.falls[lead - 1..]);
-            gradient[0] += at[index] * (0.5 * early(1) + through(1, |residual| residual.min(0.0)));
+            let falls = later(1).iter().zip(&self.data).map(|(adjoint, value)| adjoint * (value - mu).min(0.0));
+            gradient[0] += at[index] * (0.5 * early(1) - 2.0 * falls.sum::<f64>());
         }
         for (lag, index) in (1..).zip(spec.betas()) {
             gradient[index] = dot(adjoints, &self.variances[lead - lag..]);

@@ -218,3 +218,26 @@ fn what_is_missing_or_impossible_is_refused_not_assumed() {
         json!({"assumptions": {"factors": factors, "correlation": [[1, 0.9, 0.9], [0.9, 1, -0.9], [0.9, -0.9, 1]]}});
     assert!(run(&project).unwrap_err().message.contains("Those of “C” contradict"));
 }
+
+#[test]
+fn a_position_alone_and_left_out_is_the_model_fitted_to_that_book() {
+    let settings = json!({"window": 300, "confidence": [0.95], "horizon": 5, "scaling": "model", "returns": "log", "simulations": 3000, "mean": false});
+    let models = json!([{"method": "historical"}, {"method": "monte_carlo"}, {"method": "age_weighted"}]);
+    let mut whole = five_stocks(settings, models);
+    whole["attribution"] = json!(true);
+    // Weights of zero keep the same factors, and so the same draws.
+    let holding = |held: fn(usize) -> bool| {
+        let mut project = whole.clone();
+        (0..5)
+            .filter(|&index| !held(index))
+            .for_each(|index| project["portfolio"]["positions"][index]["weight"] = json!(0));
+        run(&project).unwrap().models.into_iter().map(|model| model.risk[0].var.unwrap())
+    };
+    for (model, (alone, without)) in
+        run(&whole).unwrap().models.iter().zip(holding(|index| index == 2).zip(holding(|index| index != 2)))
+    {
+        let (risk, part) = (&model.risk[0], &model.risk[0].contributions[2]);
+        assert_close(part.standalone_var.unwrap(), alone, 1e-6);
+        assert_close(risk.var.unwrap() - part.incremental_var.unwrap(), without, 1e-6);
+    }
+}

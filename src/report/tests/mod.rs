@@ -1,6 +1,7 @@
 //! Whole projects, from JSON to report.
 
 mod books;
+mod extremes;
 mod figures;
 mod properties;
 mod reconciling;

@@ -88,8 +88,14 @@ fn the_fewest_changes_are_named_in_any_unit_and_sign() {
 }
 
 #[test]
+fn a_bare_percentage_is_found_even_for_another_horizon() {
+    let theirs = figure(&project("historical", json!({"horizon": 10})), false);
+    assert_eq!(find("historical", &format!("{:.4}", theirs / 1e4), false).matches[0].changes, [Change::Horizon(10)]);
+}
+
+#[test]
 fn no_match_and_too_few_digits_are_both_said() {
     let nothing = find("normal", "12345.678", false);
     assert!(nothing.matches.is_empty() && nothing.tried > 100);
-    assert!(find("historical", "2%", false).vague && find("historical", "20,000", false).vague);
+    assert!(find("historical", "2%", false).vague && find("historical", "21,000", false).vague);
 }

@@ -8,8 +8,9 @@ mod verdicts;
 use leptos::prelude::*;
 
 use super::state::{Found, Page};
-use crate::Outcome;
 use crate::report::backtesting::BacktestView;
+use crate::text::Format;
+use crate::{Backtest, Outcome};
 
 /// The backtests there are, in the order of the methods.
 pub fn found(page: Page) -> Vec<Found<BacktestView>> {
@@ -25,6 +26,11 @@ pub fn outcome_mark(view: &BacktestView) -> (&'static str, &'static str) {
         Outcome::Failed => ("bad-text", "✕"),
         Outcome::Undecided => ("quiet-text", "?"),
     }
+}
+
+/// "16 of 10 expected".
+pub fn tally(backtest: &Backtest, format: &Format) -> String {
+    format!("{} of {} expected", format.count(backtest.violations), format.number(backtest.expected, 2))
 }
 
 /// For the method with the least joint loss, where there is enough data to say.

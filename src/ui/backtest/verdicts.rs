@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::statistics::statistics;
-use super::{best_badge, found, outcome_mark};
+use super::{best_badge, found, outcome_mark, tally};
 use crate::analysis::backtest::Plan;
 use crate::import::limits::ROWS;
 use crate::report::backtesting::BacktestView;
@@ -83,13 +83,7 @@ fn VerdictRow(index: usize) -> impl IntoView {
         };
         let (view, format) = (&found.value, page.format());
         let (class, sign) = outcome_mark(view);
-        let count = (view.backtest.observations > 0).then(|| {
-            format!(
-                "{} of {} expected",
-                format.count(view.backtest.violations),
-                format.number(view.backtest.expected, 2)
-            )
-        });
+        let count = (view.backtest.observations > 0).then(|| tally(&view.backtest, &format));
         view! { <span><span class=class>{sign}" "{view.backtest.verdict.message.clone()}</span>" "{best_badge(page, view)}</span><span class="count">{count}</span> }.into_any()
     };
     view! {

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::Shown;
 use crate::chart::scatter::Scatter;
 use crate::chart::timeline::Timeline;
-use crate::report::overview::Point;
+use crate::report::thinning::Point;
 use crate::time::Period;
 use crate::ui::state::Page;
 use crate::ui::widgets::{Card, Chart};
@@ -91,5 +91,5 @@ pub fn TailCard(shown: Shown) -> impl IntoView {
         )),
         Err(error) => Some(error.message.clone()),
     };
-    view! { <Card title="How far losses go beyond each level" stale=shown.stale><Chart draw /><p class="quiet note">{note}</p></Card> }
+    view! { <Card title="How far losses go beyond each threshold" stale=shown.stale><Chart draw /><p class="quiet note">{note}</p></Card> }
 }

@@ -15,7 +15,7 @@ pub fn Findings(shown: Shown) -> impl IntoView {
         let (view, format) = (shown.view.get()?, page.format());
         let entry = |Finding { question, test_name, test, answer }: Finding| {
             let figures =
-                test.map(|test| format!("{} · p {}", format.number(test.statistic, 4), format.p_value(test.p_value)));
+                test.map(|test| format!("{} · p {}", format.fixed(test.statistic, 2), format.p_value(test.p_value)));
             view! { <div><dt>{question}</dt><dd>{answer}</dd><dd class="quiet">{test_name}<br />{figures}</dd></div> }
         };
         Some(view! { <dl class="findings">{findings(&view.tests).map(entry)}</dl> })

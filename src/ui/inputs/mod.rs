@@ -4,6 +4,8 @@ mod assumptions;
 mod conventions;
 mod correlations;
 mod data;
+mod factor;
+mod glance;
 mod intake;
 mod portfolio;
 mod position;
@@ -15,6 +17,7 @@ use leptos::prelude::*;
 
 pub use correlations::Repair;
 pub use intake::{FilePicker, Intake};
+pub use position::unit_of;
 
 #[component]
 pub fn Inputs() -> impl IntoView {
@@ -24,6 +27,7 @@ pub fn Inputs() -> impl IntoView {
             <section><h2>"2 Portfolio"</h2><portfolio::PortfolioPanel /></section>
             <section><h2>"3 Question"</h2><question::QuestionPanel /></section>
             <conventions::ConventionsPanel />
+            <glance::Glance />
         </aside>
     }
 }

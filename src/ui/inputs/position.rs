@@ -4,21 +4,19 @@ use leptos::prelude::*;
 
 use super::terms::Terms;
 use crate::portfolio::{Asset, Position, Sizing};
+use crate::ui::form::Form;
 use crate::ui::state::Page;
 use crate::ui::widgets::Field;
 
-#[derive(Clone, Copy)]
-pub struct Slot {
-    pub page: Page,
-    pub index: usize,
-    pub position: Memo<Position>,
+pub fn unit_of(sizing: Sizing, page: Page) -> String {
+    match sizing {
+        Sizing::Weight => "%".to_owned(),
+        Sizing::Quantity => "×".to_owned(),
+        Sizing::Amount | Sizing::Face => page.format().currency,
+    }
 }
 
-impl Slot {
-    pub fn edit(self, change: impl FnOnce(&mut Position)) {
-        self.page.edit_positions(|positions| positions.get_mut(self.index).map_or((), change));
-    }
-
+impl Form<Position> {
     /// "Value $4,760 · delta 77.9 · …", once the position has been valued as it stands.
     fn facts(self) -> Option<String> {
         let (results, format) = (self.page.results, self.page.format());
@@ -38,15 +36,12 @@ pub fn PositionRow(index: usize, open: RwSignal<Option<usize>>) -> impl IntoView
     let position = Memo::new(move |_| {
         page.positions(|positions| positions.get(index).cloned().unwrap_or(Position::Asset(Asset::default())))
     });
-    let place = Slot { page, index, position };
+    let place =
+        Form { page, index, item: position, list: |project| project.portfolio.positions.get_or_insert_default() };
     let sizing = move || position.with(|position| position.sizing().0);
     let name = move || position.with(Position::name);
     let label = Signal::derive(move || format!("{} {}", name(), sizing().noun()));
-    let unit = Signal::derive(move || match sizing() {
-        Sizing::Weight => "%".to_owned(),
-        Sizing::Quantity => "×".to_owned(),
-        Sizing::Amount | Sizing::Face => page.format().currency,
-    });
+    let unit = Signal::derive(move || unit_of(sizing(), page));
     let shown = Signal::derive(move || match position.with(Position::sizing) {
         (Sizing::Weight, weight) => page.format().number(100.0 * weight, 4),
         (_, size) => page.format().number(size, 10),

@@ -2,11 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::position::Slot;
 use crate::import::Kind;
-use crate::portfolio::Sizing;
-use crate::portfolio::{Asset, Bond, Compounding, DEFAULT_VALUE, European, Fx, Position, Quote, Right, Tenor};
+use crate::portfolio::{Asset, Bond, Compounding, DEFAULT_VALUE, European, Fx, Position, Quote, Right, Sizing, Tenor};
 use crate::text::tenor;
+use crate::ui::form::{Form, Lens, lens};
 use crate::ui::numeric::Numeric;
 use crate::ui::state::Page;
 use crate::ui::widgets::{choice, options};
@@ -80,33 +79,10 @@ fn recast(page: Page, old: &Position, sort: Sort) -> Position {
     }
 }
 
-type Lens<T> = fn(&mut Position) -> Option<&mut T>;
-
-impl Slot {
-    fn read<T: Clone>(self, lens: Lens<T>) -> Option<T> {
-        lens(&mut self.position.get()).cloned()
-    }
-
-    fn write<T>(self, lens: Lens<T>, value: T) {
-        self.edit(|position| lens(position).map_or((), |field| *field = value));
-    }
-
-    fn number(self, field: Numeric, lens: Lens<f64>) -> AnyView {
-        field.view(move || self.read(lens), move |value| self.write(lens, value.unwrap_or_default()))
-    }
-
-    fn pick<T: Clone + Default + PartialEq + Send + Sync + 'static>(
-        self,
-        label: &str,
-        list: impl Into<Signal<Vec<(T, String)>>>,
-        lens: Lens<T>,
-    ) -> AnyView {
-        choice(label, list, move || self.read(lens).unwrap_or_default(), move |value| self.write(lens, value))
-    }
-
+impl Form<Position> {
     /// Keeps an asset's worth through a change of unit, as far as the last prices tell it.
     fn convert(self, to: Sizing) {
-        let (page, position) = (self.page, self.position.get());
+        let (page, position) = (self.page, self.item.get());
         let level = |need: crate::market::Need| {
             page.level(&need.series).map(|level| if need.inverted { level.recip() } else { level })
         };
@@ -151,14 +127,13 @@ impl Slot {
         fields.push(choice(
             "Sized by",
             sizings,
-            move || self.position.with(|position| position.sizing().0),
+            move || self.item.with(|position| position.sizing().0),
             move |sizing| self.convert(sizing),
         ));
         fields
     }
 
     fn option_fields(self) -> Vec<AnyView> {
-        let rate: Lens<Option<f64>> = lens!(Position::Option(European { rate, .. }) => rate);
         vec![
             self.pick(
                 "On",
@@ -176,10 +151,10 @@ impl Slot {
                 Numeric::new("Implied volatility").percent(),
                 lens!(Position::Option(European { volatility, .. }) => volatility),
             ),
-            Numeric::new("Interest rate")
-                .percent()
-                .optional("needed")
-                .view(move || self.read(rate).flatten(), move |value| self.write(rate, value)),
+            self.optional(
+                Numeric::new("Interest rate").percent().optional("needed"),
+                lens!(Position::Option(European { rate, .. }) => rate),
+            ),
             self.number(
                 Numeric::new("Dividend yield").percent(),
                 lens!(Position::Option(European { dividend_yield, .. }) => dividend_yield),
@@ -189,7 +164,7 @@ impl Slot {
 
     fn bond_fields(self) -> Vec<AnyView> {
         let compoundings = options(&[(Compounding::Annual, "annual"), (Compounding::Continuous, "continuous")]);
-        let curve: Lens<Vec<Tenor>> = lens!(Position::Bond(Bond { curve, .. }) => curve);
+        let curve: Lens<Position, Vec<Tenor>> = lens!(Position::Bond(Bond { curve, .. }) => curve);
         let tenor = move |(name, _): (String, String)| {
             let (field, name) = (Numeric::new(format!("Years of {name}")).optional("unused"), StoredValue::new(name));
             let set = move |years: Option<f64>| {
@@ -225,8 +200,8 @@ impl Slot {
 }
 
 #[component]
-pub fn Terms(place: Slot) -> impl IntoView {
-    let current = Memo::new(move |_| place.position.with(sort));
+pub fn Terms(place: Form<Position>) -> impl IntoView {
+    let current = Memo::new(move |_| place.item.with(sort));
     let sorts = [
         (Sort::Asset, "asset"),
         (Sort::Foreign, "foreign asset"),
@@ -235,7 +210,7 @@ pub fn Terms(place: Slot) -> impl IntoView {
         (Sort::Bond, "bond"),
     ];
     let choose = move |sort| {
-        let position = recast(place.page, &place.position.get(), sort);
+        let position = recast(place.page, &place.item.get(), sort);
         place.edit(|old| *old = position);
     };
     let fields = move || match current.get() {

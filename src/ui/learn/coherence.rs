@@ -56,14 +56,14 @@ pub fn CoherenceCard() -> impl IntoView {
         let (axioms, rows) = (&found.value, rows(&found.value, &format));
         let kind = if axioms.simulated { "simulated" } else { "past" };
         let basis = format!(
-            "On {} {kind} scenarios of one {}, at your level and conventions.",
+            "On {} {kind} scenarios of one {}, measured from zero at your level, quantile and tail.",
             format.count(axioms.scenarios),
             page.period().noun()
         );
         Some(view! {
             <div class="axioms" class:stale=!found.current>
                 <Table label="Axioms" headings=&["Axiom", "VaR", "ES"]>{rows}</Table>
-                <p class="quiet note">{basis}" Passing here proves nothing in general: only the ES with the exact tail can never fail."</p>
+                <p class="quiet note">{basis}" Passing here proves nothing in general: the ES with the exact tail can never fail, and the VaR can."</p>
             </div>
         })
     };

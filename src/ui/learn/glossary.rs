@@ -53,7 +53,7 @@ static ENTRIES: [Entry; 9] = [
     Entry {
         id: "interval",
         name: "Interval (“likely”)",
-        meaning: "A range that holds the true figure in about 95 histories of 100, if the method's assumptions are right. It is about the estimate, not about tomorrow's loss.",
+        meaning: "A range meant to hold the true figure in 95 histories of 100, if the method's assumptions are right. With only a few losses in the tail, the ES's falls short of that. It is about the estimate, not about tomorrow's loss.",
         value: None,
     },
     Entry {
@@ -86,7 +86,7 @@ pub fn Term(entry: &'static str, text: &'static str) -> impl IntoView {
 pub fn GlossaryCard() -> impl IntoView {
     let page = Page::get();
     let results = page.results;
-    let answer = Memo::new(move |_| results.answer(results.chosen.get()));
+    let answer = Memo::new(move |_| results.chosen_answer());
     // A frame later the charts above have taken their room.
     Effect::new(move || {
         let Some(id) = page.term.try_update_value(Option::take).flatten() else { return };
@@ -100,7 +100,7 @@ pub fn GlossaryCard() -> impl IntoView {
     let entry = move |entry: &'static Entry| {
         let value = move || {
             let figure = entry.value?(&answer.get()?);
-            Some(figure.map_or("none".to_owned(), |figure| page.format().money(figure)))
+            Some(figure.map_or("–".to_owned(), |figure| page.format().money(figure)))
         };
         let stale = move || answer.get().is_some_and(|answer| !results.is_current(&answer));
         view! { <div id=entry.id tabindex="-1"><dt>{entry.name}</dt><dd>{entry.meaning}</dd><dd class="number" class:stale=stale>{value}</dd></div> }

@@ -6,12 +6,13 @@ mod storage;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-pub use storage::{Storage, StorageNotices};
+pub use storage::StorageNotices;
 
 use super::inputs::FilePicker;
 use super::state::{Page, SAMPLES, Tab};
-use super::widgets::{Menu, file_name};
+use super::widgets::Menu;
 use crate::browser::{assets, files};
+use crate::export::file_name;
 use crate::export::workbook::Order;
 use crate::lessons::examples;
 use crate::model::Method;

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::model::{Garch, Method, Shocks};
+use crate::project::Project;
 use crate::ui::state::Page;
 
 pub fn about(method: &Method) -> &'static str {
@@ -61,11 +62,10 @@ pub fn about(method: &Method) -> &'static str {
     }
 }
 
-pub fn edit_methods(page: Page, change: impl FnOnce(&mut Vec<Method>)) {
-    page.project.update(|project| {
-        let methods = project.methods();
-        change(project.models.insert(methods));
-    });
+/// Spells out the defaults, so that they can be changed.
+pub fn methods_mut(project: &mut Project) -> &mut Vec<Method> {
+    let methods = project.methods();
+    project.models.insert(methods)
 }
 
 #[component]
@@ -82,9 +82,9 @@ pub fn Catalogue() -> impl IntoView {
         let toggle = move |_| match untrack(place) {
             Some(index) => {
                 page.results.chosen.update(|chosen| *chosen -= usize::from(*chosen > index));
-                edit_methods(page, |methods| _ = methods.remove(index));
+                page.project.update(|project| _ = methods_mut(project).remove(index));
             }
-            None => edit_methods(page, |methods| methods.push(method.get_value())),
+            None => page.project.update(|project| methods_mut(project).push(method.get_value())),
         };
         let is_last = move || place().is_some() && page.results.methods.with(Vec::len) == 1;
         view! {

@@ -10,7 +10,7 @@ use crate::math::stats::extent;
 use crate::notice::Notice;
 use crate::report::backtesting::BacktestView;
 use crate::text::Format;
-use crate::ui::backtest::{best_badge, outcome_mark};
+use crate::ui::backtest::{best_badge, outcome_mark, tally};
 use crate::ui::learn::Term;
 use crate::ui::state::{Found, Page, Phase};
 use crate::ui::widgets::{Card, number_cell};
@@ -105,10 +105,10 @@ fn record(found: &Found<BacktestView>, format: &Format) -> impl IntoView + use<>
     let backtest = &found.value.backtest;
     let (class, sign) = outcome_mark(&found.value);
     let miscounted = backtest.binomial.is_some_and(Test::rejects);
-    let count = format!("{} of {} expected", format.count(backtest.violations), format.number(backtest.expected, 2));
+    let count = tally(backtest, format);
     let words = match backtest.verdict.outcome {
         Outcome::Passed => count,
-        Outcome::Undecided if backtest.missed > 0 => "not tested".to_owned(),
+        Outcome::Undecided if backtest.missed > 0 && backtest.is_patchy() => "not tested".to_owned(),
         Outcome::Undecided => "too little data".to_owned(),
         Outcome::Failed if miscounted => {
             format!("{count} · too {}", if backtest.violations as f64 > backtest.expected { "many" } else { "few" })

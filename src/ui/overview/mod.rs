@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod details;
+mod dials;
 mod distribution;
 mod headline;
 mod history;
@@ -46,7 +47,7 @@ pub fn WorkingCard() -> impl IntoView {
 pub fn OverviewTab() -> impl IntoView {
     let page = Page::get();
     let results = page.results;
-    let answer = Memo::new(move |_| results.answer(results.chosen.get()));
+    let answer = Memo::new(move |_| results.chosen_answer());
     let stale =
         Signal::derive(move || answer.with(|answer| !answer.as_ref().is_some_and(|answer| results.is_current(answer))));
     let chosen = Chosen { answer, stale, working: RwSignal::new(false), reconciling: RwSignal::new(false) };

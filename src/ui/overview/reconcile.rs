@@ -93,11 +93,12 @@ pub fn Reconciler() -> impl IntoView {
     let outcome = move || {
         let found = found.get()?;
         let vague = found.vague.then(|| view! { <p class="banner warn">"With so few digits, many conventions match and this may be chance. Type more digits if you have them."</p> });
+        let noise = found.simulated.then(|| view! { <p class="banner warn">"Another tool draws other scenarios, so its figure differs by chance, and a match here may be chance too. Compare it with the simulation error instead."</p> });
         let offers = found.matches.iter().filter(|each| !each.changes.is_empty()).cloned().map(offer).collect_view();
-        Some(view! { <p>{verdict(&found, &page.format())}</p>{offers}{vague} })
+        Some(view! { <p>{verdict(&found, &page.format())}</p>{offers}{vague}{noise} })
     };
     let ours = move || {
-        let risk = results.answer(results.chosen.get()).filter(|answer| results.is_current(answer))?.risk();
+        let risk = results.chosen_answer().filter(|answer| results.is_current(answer))?.risk();
         Some(format!("Here it is {}.", page.format().money(if shortfall.get() { risk.es } else { risk.var }?)))
     };
     let shown = Signal::derive(move || typed.get().map(|typed| typed.0).unwrap_or_default());

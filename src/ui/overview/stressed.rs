@@ -34,7 +34,7 @@ pub fn StressedCard() -> impl IntoView {
         let ratio = risk.es.zip(usual.filter(|&es| es > 0.0)).map(|(stressed, usual)| stressed / usual);
         let cells = match &risk.error {
             Some(error) if risk.var.is_none() => view! { <td colspan="3" class="quiet-text">{error.message.clone()}</td> }.into_any(),
-            _ => view! { {[risk.var, risk.es].map(|loss| number_cell(loss, &|loss| format.money(loss)))}{number_cell(ratio, &|ratio| format!("× {}", format.fixed(ratio, 2)))} }.into_any(),
+            _ => view! { {[risk.var, risk.es].map(|loss| number_cell(loss, &|loss| format.money(loss)))}{number_cell(ratio, &|ratio| format.times(ratio))} }.into_any(),
         };
         let badges = found.value.warnings.iter().map(super::methods::badge).collect_view();
         Some(view! { <tr class:stale=!found.current><th scope="row">{method.label()}" "{badges}</th>{cells}</tr> })

@@ -54,7 +54,7 @@ fn ranked(working: &Working, format: &Format) -> impl IntoView + use<> {
 pub fn Steps() -> impl IntoView {
     let page = Page::get();
     move || {
-        let (answer, format) = (page.results.answer(page.results.chosen.get())?, page.format());
+        let (answer, format) = (page.results.chosen_answer()?, page.format());
         let working = &answer.view.working;
         let columns = lines(&working.steps)
             .filter_map(|line| line.excel(&format))

@@ -35,7 +35,8 @@ pub fn Preview(reading: Memo<Reading>) -> impl IntoView {
             } else {
                 String::new()
             };
-            let summary = format!("{} skipped{listed}", crate::notice::counted(reading.skipped_count, "row"));
+            let summary =
+                format!("{} skipped{listed}", crate::ui::locale::format().counted(reading.skipped_count, "row"));
             let skipped = (reading.skipped_count > 0).then(
                 || view! { <details><summary>{summary}</summary>{grid("Skipped rows", &reading.skipped)}</details> },
             );

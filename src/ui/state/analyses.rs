@@ -89,54 +89,65 @@ impl Analyses {
         let comparing = Signal::derive(move || on_overview.get() && curved.get());
         let learning = Signal::derive(move || tab.get() == Tab::Learn);
         let noted = Signal::derive(move || plain.with(|question| question.example.is_some()));
-        let errand = |what, question, wanted, request: fn(Project) -> Request| Errand {
-            what,
-            question,
-            wanted,
-            request,
-            results,
-            data,
-        };
+        let errand = |what, question, wanted| Errand { what, question, wanted, results, data };
         Self {
-            backtests: Side::new(errand("Backtesting", planned, true.into(), Request::Backtest), hear_backtest),
+            backtests: Side::running(errand("Backtesting", planned, true.into()), super::rolling::start),
             diagnostics: Side::new(
-                errand("Running the diagnostics", plain, diagnosing, Request::Diagnose),
+                errand("Running the diagnostics", plain, diagnosing),
+                Request::Diagnose,
                 single!(Reply::Diagnosed),
             ),
-            stressed: Side::new(errand("Finding the worst year", plain, stressing, Request::Stress), hear_stressed),
+            stressed: Side::new(errand("Finding the worst year", plain, stressing), Request::Stress, hear_stressed),
             contributions: Side::new(
-                errand("Attributing the risk", attributed, on(Tab::Contributions), Request::Report),
+                errand("Attributing the risk", attributed, on(Tab::Contributions)),
+                Request::Report,
                 single!(Reply::Reported),
             ),
             trade,
             after_trade: Side::new(
-                errand("Trying the trade", traded, trading, Request::Report),
+                errand("Trying the trade", traded, trading),
+                Request::Report,
                 single!(Reply::Reported),
             ),
             scenarios: Side::new(
-                errand("Repricing", shocked, on(Tab::Stress), Request::Scenarios),
+                errand("Repricing", shocked, on(Tab::Stress)),
+                Request::Scenarios,
                 single!(Reply::Scenarios),
             ),
             paths: Side::new(
-                errand("Simulating paths", plain, Signal::derive(move || tab.get() == Tab::Stress), Request::Paths),
+                errand("Simulating paths", plain, Signal::derive(move || tab.get() == Tab::Stress)),
+                Request::Paths,
                 single!(Reply::Paths),
             ),
-            intervals: Side::new(errand("Resampling", plain, on_overview, Request::Intervals), hear_intervals),
-            axioms: Side::new(errand("Trying the axioms", plain, learning, Request::Axioms), single!(Reply::Axioms)),
-            example: Side::new(errand("Working the example", plain, noted, Request::Example), single!(Reply::Example)),
+            intervals: Side::new(errand("Resampling", plain, on_overview), Request::Intervals, hear_intervals),
+            axioms: Side::new(errand("Trying the axioms", plain, learning), Request::Axioms, single!(Reply::Axioms)),
+            example: Side::new(errand("Working the example", plain, noted), Request::Example, single!(Reply::Example)),
             curved,
             valuations: Side::new(
-                errand("Revaluing", varied(Box::new(chosen)), comparing, Request::Valuations),
+                errand("Revaluing", varied(Box::new(chosen)), comparing),
+                Request::Valuations,
                 single!(Reply::Valuations),
             ),
         }
     }
 
-    /// Of what the printable report holds.
+    /// Whether anything that the open tab or the report shows is still to come.
     pub fn any_due(self) -> bool {
-        let always =
-            [self.backtests.is_due(), self.intervals.is_due(), self.contributions.is_due(), self.scenarios.is_due()];
-        always.contains(&true) || self.diagnostics.is_due() || self.stressed.is_due() || self.valuations.is_due()
+        let overview = [
+            self.backtests.is_due(),
+            self.intervals.is_due(),
+            self.stressed.is_due(),
+            self.valuations.is_due(),
+            self.example.is_due(),
+        ];
+        let others = [
+            self.contributions.is_due(),
+            self.scenarios.is_due(),
+            self.paths.is_due(),
+            self.diagnostics.is_due(),
+            self.axioms.is_due(),
+        ];
+        overview.contains(&true) || others.contains(&true)
     }
 
     pub fn resume_all(self) {
@@ -159,19 +170,5 @@ fn hear_intervals(side: Side<Uncertainty>, reply: Reply) {
 fn hear_stressed(side: Side<Stressed>, reply: Reply) {
     if let Reply::Stressed(method, stressed) = reply {
         side.put(Some(method), *stressed);
-    }
-}
-
-fn hear_backtest(side: Side<BacktestView>, reply: Reply) {
-    match reply {
-        Reply::Backtested(view) => side.put(Some(view.method.clone()), *view),
-        Reply::Ranked(backtests) => {
-            for (method, backtest) in backtests {
-                if let Some(found) = untrack(|| side.get(Some(&method))) {
-                    side.put(Some(method), BacktestView { backtest, ..BacktestView::clone(&found.value) });
-                }
-            }
-        }
-        _ => {}
     }
 }

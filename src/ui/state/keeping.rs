@@ -115,12 +115,6 @@ impl Page {
         self.keeper.settled.with_value(|settled| *settled != untrack(|| self.snapshot()))
     }
 
-    /// Call before other work takes the place of this, with the words to offer Undo under.
-    pub(super) fn replacing(self, what: String) {
-        self.remember(what);
-        self.keeper.displacing.update_value(|reason| _ = reason.get_or_insert("replaced"));
-    }
-
     /// The work is a sample or an example, which is not worth setting aside until it is changed.
     pub(super) fn mark_disposable(self) {
         self.keeper.disposable.set_value(untrack(|| self.snapshot()));

@@ -5,10 +5,12 @@ mod data;
 mod keeping;
 mod opening;
 mod results;
+mod rolling;
 mod samples;
 mod shelf;
 mod side;
 mod source;
+mod storage;
 mod task;
 
 use std::rc::Rc;
@@ -23,6 +25,7 @@ pub use samples::SAMPLES;
 pub use shelf::Aside;
 pub use side::Found;
 pub use source::{Known, new_factor};
+pub use storage::{Offline, Storage};
 pub use task::{Phase, Task};
 
 use super::locale;
@@ -53,6 +56,8 @@ pub struct Before {
     data: Option<Rc<Data>>,
     project: Project,
     parked: Option<Project>,
+    /// Other work took its place, rather than a change within it.
+    replaced: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -174,20 +179,33 @@ impl Page {
         self.project.set(project);
     }
 
-    /// Call before a replacement, with the words to offer Undo under.
+    /// Call before a sweeping change, with the words to offer Undo under.
     pub fn remember(self, what: String) {
+        self.offer_undo(what, false);
+    }
+
+    /// The same before other work takes the place of this, which autosave then sets aside.
+    fn replacing(self, what: String) {
+        self.offer_undo(what, true);
+    }
+
+    fn offer_undo(self, what: String, replaced: bool) {
+        if replaced {
+            self.keeper.displacing.update_value(|reason| _ = reason.get_or_insert("replaced"));
+        }
         let before = Before {
             data: self.data.get_untracked(),
             project: untrack(|| self.whole_project()),
             parked: self.parked.get_value(),
+            replaced,
         };
         self.undo.set(before.data.is_some().then_some((what, before)));
     }
 
     /// Can itself be undone, since the offer outlasts later edits.
     pub fn take_back(self) {
-        if let Some((what, Before { data, project, parked })) = self.undo.get_untracked() {
-            self.remember(if what == UNDONE { "Redone." } else { UNDONE }.to_owned());
+        if let Some((what, Before { data, project, parked, replaced })) = self.undo.get_untracked() {
+            self.offer_undo(if what == UNDONE { "Redone." } else { UNDONE }.to_owned(), replaced);
             self.data.set(data);
             self.parked.set_value(parked);
             self.put(project);

@@ -1,12 +1,18 @@
 //! Keeps the Overview's results in step with the inputs.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use leptos::task::spawn_local;
+use wasm_bindgen::JsValue;
+
+use super::task::pool_size;
 use super::{Data, Task};
 use crate::model::Method;
+use crate::notice::Result;
 use crate::project::Project;
 use crate::report::Risk;
 use crate::report::overview::{ModelView, Overview};
@@ -28,12 +34,7 @@ impl PartialEq for Answer {
 impl Answer {
     /// At the page's one level. Empty if the model failed.
     pub fn risk(&self) -> Risk {
-        self.view
-            .report
-            .risk
-            .first()
-            .cloned()
-            .unwrap_or_else(|| Risk { error: self.view.report.error.clone(), ..Risk::default() })
+        self.view.report.first_risk()
     }
 }
 
@@ -106,6 +107,10 @@ impl Results {
         self.answers.with(|answers| answers.get(index).cloned().flatten())
     }
 
+    pub fn chosen_answer(self) -> Option<Answer> {
+        self.answer(self.chosen.get())
+    }
+
     pub fn is_current(self, answer: &Answer) -> bool {
         self.current.get()
             && self
@@ -130,21 +135,42 @@ impl Results {
                 .collect();
         });
         self.task.begin("Computing");
-        self.task.send(
-            Request::Overview(question),
-            Some(data.packed.clone()),
-            Vec::new(),
-            move |reply, _| match reply {
+        let (long, dataset) = (RefCell::new(Vec::new()), data.packed.clone());
+        self.task.send(Request::Overview(question.clone()), Some(dataset.clone()), Vec::new(), move |reply, _| {
+            match reply {
                 Reply::Overview(overview, views) => {
                     self.overview.set(Some(overview.into()));
                     self.current.set(true);
                     views.into_iter().for_each(|(index, view)| self.take(index, view));
                 }
                 Reply::Model(index, view) => self.take(index, *view),
+                Reply::Long(index) => long.borrow_mut().push(index),
                 Reply::Repair(nearest) => self.repair.set(Some(nearest)),
+                Reply::Done if !long.borrow().is_empty() => {
+                    self.task.begin("Monte Carlo");
+                    let simulating = self.simulate(question.clone(), dataset.clone(), long.take());
+                    spawn_local(async move { _ = self.task.end(simulating.await) });
+                }
                 _ => {}
-            },
-        );
+            }
+        });
+    }
+
+    /// Shares each of these models' scenarios between the workers.
+    async fn simulate(self, project: Project, dataset: JsValue, models: Vec<usize>) -> Result<()> {
+        let (task, parts) = (self.task, pool_size(&dataset));
+        for model in models {
+            let requests = (0..parts).map(|part| Request::Simulate { project: project.clone(), model, part, parts });
+            let gains = task
+                .spread(requests.collect(), &dataset, move |share| task.progress.update(|now| now.1 = Some(share)))
+                .await?;
+            if let (Reply::Gathered(view), _) =
+                task.ask(Request::Gather(project.clone(), model), Some(dataset.clone()), gains).await?
+            {
+                self.take(model, *view);
+            }
+        }
+        Ok(())
     }
 
     fn take(self, index: usize, view: ModelView) {

@@ -89,7 +89,8 @@ impl Page {
             .displacing
             .update_value(|pending| *pending = pending.filter(|&own| own != "replaced").or(Some(reason)));
         let displaced = self.store(false).await;
-        self.keeper.news.set(worth_keeping.then_some(if displaced && stored { reason } else { "unstored" }));
+        let lost = worth_keeping && (!stored || self.has_unsaved_work());
+        self.keeper.news.set(if lost { Some("unstored") } else { displaced.then_some(reason) });
         true
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::{Data, Phase, Results, Task};
 use crate::model::Method;
@@ -56,14 +57,21 @@ pub struct Errand {
     /// The part of the project that the work depends on.
     pub question: Memo<Project>,
     pub wanted: Signal<bool>,
-    pub request: fn(Project) -> Request,
     pub results: Results,
     pub data: RwSignal<Option<Rc<Data>>, LocalStorage>,
 }
 
 impl<T: Send + Sync + 'static> Side<T> {
-    pub fn new(errand: Errand, hear: fn(Self, Reply)) -> Self {
-        let Errand { what, question, wanted, request, results, data } = errand;
+    /// For work that is one request to one worker.
+    pub fn new(errand: Errand, request: fn(Project) -> Request, hear: fn(Self, Reply)) -> Self {
+        Self::running(errand, move |side, question, dataset| {
+            side.task.send(request(question), Some(dataset), Vec::new(), move |reply, _| hear(side, reply));
+        })
+    }
+
+    /// `run` gets the question and the dataset once the task has begun.
+    pub fn running(errand: Errand, run: impl Fn(Self, Project, JsValue) + Copy + 'static) -> Self {
+        let Errand { what, question, wanted, results, data } = errand;
         let side = Self { task: Task::new(), shelf: RwSignal::new(Vec::new()), asked: RwSignal::new(false), wanted };
         Effect::new(move || {
             let methods = question.with(Project::methods);
@@ -87,9 +95,7 @@ impl<T: Send + Sync + 'static> Side<T> {
             if let Some(data) = data.get().filter(|_| due()) {
                 side.asked.set(true);
                 side.task.begin(what);
-                side.task.send(request(question.get()), Some(data.packed.clone()), Vec::new(), move |reply, _| {
-                    hear(side, reply)
-                });
+                run(side, question.get(), data.packed.clone());
             }
         };
         Effect::new(move |timer: Option<Option<TimeoutHandle>>| {

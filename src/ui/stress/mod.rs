@@ -2,21 +2,29 @@
 
 mod editor;
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::state::Page;
 use super::status::SideStatus;
 use super::widgets::{Card, Chart, Table, number_cell};
 use crate::chart::curves::Curves;
+use crate::report::scenarios::StressView;
 use crate::text::Format;
 use crate::{Risk, StressReport};
 
 /// One loss, set against VaR and ES, with its split by position folded beneath.
-fn outcome(result: &StressReport, names: &[String], risk: Option<&Risk>, format: &Format) -> impl IntoView + use<> {
+fn outcome(
+    result: &StressReport,
+    view: Arc<StressView>,
+    risk: Option<&Risk>,
+    format: &Format,
+) -> impl IntoView + use<> {
     let times = |name: &str, measure: Option<f64>| {
         measure
             .filter(|&measure| measure > 0.0 && result.loss > 0.0)
-            .map(|measure| format!("{} × {name}", format.fixed(result.loss / measure, 1)))
+            .map(|measure| format!("{} {name}", format.times(result.loss / measure)))
     };
     let against: Vec<String> =
         risk.into_iter().flat_map(|risk| [times("VaR", risk.var), times("ES", risk.es)]).flatten().collect();
@@ -25,14 +33,18 @@ fn outcome(result: &StressReport, names: &[String], risk: Option<&Risk>, format:
         .clone()
         .zip(result.last_date.clone())
         .map(|(first, last)| if first == last { first } else { format!("{first} to {last}") });
-    let mut parts: Vec<(&String, &f64)> = names.iter().zip(&result.positions).collect();
-    parts.sort_by(|a, b| b.1.total_cmp(a.1));
-    let row = |(name, &loss): (&String, &f64)| view! { <tr><th scope="row">{name.clone()}</th>{number_cell(loss, &|loss| format.money_like(loss, result.loss))}</tr> };
-    let rows = parts.into_iter().map(row).collect_view();
+    // With hundreds of positions, the rows of every scenario at once would hold up the page.
+    let (unfolded, own, own_format) = (RwSignal::new(false), result.clone(), format.clone());
+    let rows = move || {
+        let mut parts: Vec<(&String, &f64)> = view.positions.iter().zip(&own.positions).collect();
+        parts.sort_by(|a, b| b.1.total_cmp(a.1));
+        let row = |(name, &loss): (&String, &f64)| view! { <tr><th scope="row">{name.clone()}</th>{number_cell(loss, &|loss| own_format.money_like(loss, own.loss))}</tr> };
+        unfolded.get().then(|| parts.into_iter().map(row).collect_view())
+    };
     let amount = format!("{} {}", if result.loss < 0.0 { "gains" } else { "loses" }, format.money(result.loss.abs()));
     view! {
         <details>
-            <summary>
+            <summary on:click=move |_| unfolded.set(true)>
                 <span class="method">{result.name.clone()}</span>
                 <span><strong class:tail-text={result.loss > 0.0}>{amount}</strong>" "<span class="quiet">{when}</span></span>
                 <span class="count">{against.join(" · ")}</span>
@@ -53,17 +65,14 @@ pub fn CostsCard() -> impl IntoView {
     let (side, results) = (page.analyses.scenarios, page.results);
     let list = move || {
         let (found, format) = (side.get(None)?, page.format());
-        let risk = results
-            .answer(results.chosen.get())
-            .filter(|answer| results.is_current(answer))
-            .map(|answer| answer.risk());
+        let risk = results.chosen_answer().filter(|answer| results.is_current(answer)).map(|answer| answer.risk());
         let view = &found.value;
         let rows = view
             .own
             .iter()
             .flatten()
             .chain(&view.found)
-            .map(|result| outcome(result, &view.positions, risk.as_ref(), &format));
+            .map(|result| outcome(result, view.clone(), risk.as_ref(), &format));
         let line = |result: &StressReport| view! { <tr><th scope="row">{result.name.clone()}</th>{number_cell(result.loss, &|loss| format.money(loss))}</tr> };
         let lines = view.own.iter().flatten().chain(&view.found).map(line).collect_view();
         Some(view! {

@@ -10,17 +10,9 @@ use web_sys::Element;
 use super::Menu;
 use crate::browser::{files, picture};
 use crate::export::delimited::{self, Cell};
+use crate::export::file_name;
 use crate::notice::clipped;
 use crate::ui::locale;
-
-/// Only letters and digits, which every file system takes.
-pub fn file_name(title: &str, ending: &str) -> String {
-    let title = title.to_lowercase();
-    let words: Vec<&str> =
-        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
-    let stem: String = words.join("-").chars().take(60).collect();
-    format!("{}{ending}", if stem.is_empty() { "tailrisk" } else { &stem })
-}
 
 fn all(parent: &Element, selector: &str) -> Vec<Element> {
     let Ok(found) = parent.query_selector_all(selector) else { return Vec::new() };

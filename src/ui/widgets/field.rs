@@ -7,6 +7,17 @@ use leptos::prelude::*;
 /// Half-typed entries are often bad, so complaints wait for a pause.
 const PAUSE: Duration = Duration::from_millis(500);
 
+/// In a list of like forms, the number that tells one's fields apart for those who do not see the grouping.
+#[derive(Clone, Copy)]
+pub struct Ordinal(pub usize);
+
+pub(super) fn spoken(label: String, ordinal: Option<Ordinal>) -> String {
+    match ordinal {
+        Some(Ordinal(number)) => format!("{label} {number}"),
+        None => label,
+    }
+}
+
 #[component]
 pub fn Field(
     #[prop(into)] label: Signal<String>,
@@ -26,7 +37,7 @@ pub fn Field(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let shown = Memo::new(move |_| shown.get());
+    let (shown, ordinal) = (Memo::new(move |_| shown.get()), use_context());
     let typed = RwSignal::new(None::<String>);
     let complaint = RwSignal::new(None::<String>);
     // The value after this field's own last entry. Any other value came from elsewhere, and wins.
@@ -68,7 +79,7 @@ pub fn Field(
                 type="text"
                 autocomplete="off"
                 spellcheck="false"
-                aria-label=label
+                aria-label=move || spoken(label.get(), ordinal)
                 aria-invalid=move || complaint.with(Option::is_some).to_string()
                 placeholder=placeholder
                 prop:value=move || typed.get().unwrap_or_else(|| shown.get())

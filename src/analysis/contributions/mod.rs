@@ -1,11 +1,12 @@
 //! Where the risk comes from: Euler contributions, and each position alone and left out.
 
-use std::collections::HashMap;
+mod scenarios;
 
 use serde::{Deserialize, Serialize};
 
-use crate::measure::{Confidence, Sample};
-use crate::model::{Evidence, Fit, Method};
+use crate::measure::Confidence;
+use crate::model::{Evidence, Fit, Method, Roll};
+use scenarios::Scenarios;
 
 /// One position's part in one VaR and ES. A figure is absent where the model cannot give it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -40,19 +41,27 @@ struct Mixer<'a> {
     evidence: &'a Evidence<'a>,
     index: usize,
     own_gains: Vec<f64>,
+    /// The book's gains and the position's in the model's scenarios, which then need not be made again.
+    scenarios: Option<(&'a [f64], Vec<f64>)>,
 }
 
 impl Mixer<'_> {
     fn with<T>(&self, own: f64, rest: f64, work: impl FnOnce(&Evidence) -> T) -> T {
         let book = self.evidence.book.scaled(|index| if index == self.index { own } else { rest });
-        let gains: Vec<f64> = self
-            .evidence
-            .gains
-            .iter()
-            .zip(&self.own_gains)
-            .map(|(all, part)| rest * all + (own - rest) * part)
-            .collect();
-        work(&Evidence { book: &book, gains: &gains, progress: &|_| (), ..*self.evidence })
+        let mix = |all: &[f64], parts: &[f64]| -> Vec<f64> {
+            all.iter().zip(parts).map(|(all, part)| rest * all + (own - rest) * part).collect()
+        };
+        let gains = mix(self.evidence.gains, &self.own_gains);
+        let simulated = self.scenarios.as_ref().map(|(all, parts)| mix(all, parts));
+        let roll = simulated.as_ref().map(|_| Roll { previous: None, refit: true, today: None });
+        work(&Evidence {
+            book: &book,
+            gains: &gains,
+            simulated: simulated.as_deref(),
+            roll,
+            progress: &|_| (),
+            ..*self.evidence
+        })
     }
 
     fn figures(&self, method: &Method, own: f64, rest: f64) -> Figures {
@@ -79,13 +88,18 @@ impl Mixer<'_> {
 /// By level, then by position.
 pub fn of(method: &Method, evidence: &Evidence, fit: &Fit) -> Vec<Vec<Contribution>> {
     let (book, levels) = (evidence.book, &evidence.settings.confidence);
-    let (totals, from_scenarios) = (figures(Some(fit), levels), by_scenarios(method, evidence, fit));
+    let (totals, mut scenarios) = (figures(Some(fit), levels), Scenarios::of(method, evidence));
+    let from_scenarios = scenarios.as_ref().and_then(|scenarios| scenarios.parts(fit));
+    // Its scenarios are the past gains themselves, under weights that a plain list would lose.
+    scenarios.take_if(|_| matches!(method, Method::AgeWeighted { .. }));
     let mut all = vec![Vec::new(); levels.len()];
     for (index, value) in book.values().enumerate() {
         (evidence.progress)(index as f64 / book.lines.len() as f64);
         let own_gains =
             evidence.changes.rows().map(|row| book.gain_of(index, row, evidence.settings.ageing(1))).collect();
-        let mixer = Mixer { evidence, index, own_gains };
+        let own = scenarios.as_mut().and_then(|scenarios| scenarios.take(index));
+        let mixer =
+            Mixer { evidence, index, own_gains, scenarios: scenarios.as_ref().map(|all| &all.gains[..]).zip(own) };
         let parts = from_scenarios.as_ref().map_or_else(|| mixer.slopes(method), |parts| parts[index].clone());
         let nothing_left = || vec![[Some(0.0); 2]; levels.len()];
         let (alone, without) = (
@@ -126,34 +140,4 @@ fn settle(parts: Vec<&mut Option<f64>>, total: Option<f64>) {
         .map(|((sum, size), total)| if sum == total { 0.0 } else { (total - sum) / size })
         .filter(|share| share.abs() < 0.02);
     parts.into_iter().for_each(|part| *part = part.zip(correction).map(|(part, share)| part + share * part.abs()));
-}
-
-/// For a model made of scenarios: each position's loss under the measure's own weights.
-fn by_scenarios(method: &Method, evidence: &Evidence, fit: &Fit) -> Option<Vec<Figures>> {
-    let (book, settings, sample) = (evidence.book, evidence.settings, fit.losses.sample()?);
-    let periods = method.periods(settings);
-    let aged = settings.ageing(periods);
-    let mut gains = Vec::with_capacity(sample.len());
-    method.each_scenario(evidence, &mut |changes, _| gains.push(book.gain(changes, aged)))?;
-    let ranking = Sample::ranking(&gains);
-    let blends: Vec<_> = settings.confidence.iter().flat_map(|&level| [sample.var(level), sample.es(level)]).collect();
-    let mut weights: HashMap<usize, Vec<(usize, f64)>> = HashMap::new();
-    for (measure, blend) in blends.iter().enumerate() {
-        blend.weights().for_each(|(rank, weight)| weights.entry(ranking[rank]).or_default().push((measure, weight)));
-    }
-    let (mut losses, mut scenario) = (vec![vec![0.0; blends.len()]; book.lines.len()], 0);
-    method.each_scenario(evidence, &mut |changes, chance| {
-        let weights = weights.get(&scenario).map_or(&[][..], Vec::as_slice);
-        for (index, losses) in losses.iter_mut().enumerate().filter(|_| !weights.is_empty() || !settings.mean) {
-            let gain = book.gain_of(index, changes, aged);
-            weights.iter().for_each(|&(measure, weight)| losses[measure] -= weight * gain);
-            losses.iter_mut().filter(|_| !settings.mean).for_each(|loss| *loss += chance * gain);
-        }
-        scenario += 1;
-    })?;
-    let to_horizon = |(index, losses): (usize, &Vec<f64>)| {
-        let (root, shift) = settings.to_horizon(periods, |periods| book.decay_of(index, periods));
-        losses.chunks(2).map(|pair| [0, 1].map(|measure| Some(root * pair[measure] + shift))).collect()
-    };
-    Some(losses.iter().enumerate().map(to_horizon).collect())
 }

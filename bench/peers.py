@@ -1,0 +1,82 @@
+"""Makes the benchmark's inputs in a folder, does the same work with the Python peers, and prints JSON."""
+
+import io
+import json
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+import arch
+import numpy as np
+import pandas as pd
+
+VALUE = 1e6
+LEVEL = 0.99
+SIZES = [(75, 870), (75, 8700), (750, 870), (500, 5000), (500, 6300)]
+SAMPLE = Path(__file__).parent.parent / "public/samples/us-stocks.csv"
+
+
+def write_prices(folder: Path, assets: int, days: int) -> None:
+    """One market factor and noise, with daily moves of about 2%."""
+    random = np.random.default_rng(1)
+    returns = 0.01 * random.standard_normal((days + 1, 1)) + 0.015 * random.standard_normal((days + 1, assets))
+    dates = pd.bdate_range(end="2025-12-31", periods=days + 1, name="Date")
+    names = [f"S{index:03}" for index in range(assets)]
+    prices = pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), dates, names)
+    prices.to_csv(folder / f"{assets}x{days}.csv", float_format="%.4f")
+
+
+def timed(work: Callable[[], float], runs: int) -> dict[str, float]:
+    seconds, answer = [], 0.0
+    for _ in range(runs):
+        start = time.perf_counter()
+        answer = work()
+        seconds.append(time.perf_counter() - start)
+    return {"ms": 1000 * median(seconds), "answer": float(answer)}
+
+
+def monte_carlo(prices: pd.DataFrame) -> float:
+    """The VaR of equal weights under 1,000,000 scenarios."""
+    returns = np.diff(np.log(prices.to_numpy()), axis=0)
+    mean, factor = returns.mean(axis=0), np.linalg.cholesky(np.cov(returns.T)).T
+    amounts, random = np.full(len(mean), VALUE / len(mean)), np.random.default_rng(1)
+    blocks = (np.expm1(random.standard_normal((4000, len(mean))) @ factor + mean) @ amounts for _ in range(250))
+    return -np.quantile(np.concatenate(list(blocks)), 1 - LEVEL)
+
+
+def garch_backtest(returns: np.ndarray) -> float:
+    """The mean pinball loss of the last 1,000 forecasts. Returns are in percent, as arch wants them."""
+    start, losses = None, []
+    for day in range(len(returns) - 1000, len(returns)):
+        window = returns[day - 1000 : day]
+        model = arch.arch_model(window, dist="t")
+        fit = model.fit(disp="off", starting_values=start, backcast=window.var(), show_warning=False)
+        start = mu, omega, alpha, beta, dof = fit.params.to_numpy()
+        variance = omega + alpha * fit.resid[-1] ** 2 + beta * fit.conditional_volatility[-1] ** 2
+        beyond = -returns[day] + mu + np.sqrt(variance) * model.distribution.ppf(1 - LEVEL, [dof])
+        losses.append(((beyond > 0) - (1 - LEVEL)) * beyond)
+    return np.mean(losses) * VALUE / 100
+
+
+def read(content: bytes) -> pd.DataFrame:
+    return pd.read_csv(io.BytesIO(content), index_col=0, parse_dates=True)
+
+
+def main(folder: Path) -> None:
+    for assets, days in SIZES:
+        write_prices(folder, assets, days)
+    basket, wide = read((folder / "75x870.csv").read_bytes()), (folder / "500x5000.csv").read_bytes()
+    index = 100 * read(SAMPLE.read_bytes())["SP500"].pct_change().dropna().to_numpy()
+    results = {
+        "versions": f"NumPy {np.__version__}, pandas {pd.__version__}, arch {arch.__version__}",
+        "monteCarlo": timed(lambda: monte_carlo(basket), 5),
+        "garch": timed(lambda: garch_backtest(index), 3),
+        "import": timed(lambda: read(wide).iloc[-1].sum(), 5),
+    }
+    print(json.dumps(results))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

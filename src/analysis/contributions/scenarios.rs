@@ -1,0 +1,74 @@
+//! Contributions under a model that is a list of scenarios.
+
+use std::collections::HashMap;
+
+use super::Figures;
+use crate::measure::Sample;
+use crate::model::{Evidence, Fit, Method};
+
+/// How many gains of single positions are held at once.
+const MOST_HELD: usize = 16_000_000;
+
+/// The book's gain in each scenario, and those of a batch of its positions.
+pub struct Scenarios<'a> {
+    method: &'a Method,
+    evidence: &'a Evidence<'a>,
+    aged: f64,
+    pub gains: Vec<f64>,
+    first: usize,
+    batch: Vec<Vec<f64>>,
+}
+
+impl<'a> Scenarios<'a> {
+    pub fn of(method: &'a Method, evidence: &'a Evidence<'a>) -> Option<Self> {
+        let (aged, mut gains) = (evidence.settings.ageing(method.periods(evidence.settings)), Vec::new());
+        method.each_scenario(evidence, &mut |changes, _| gains.push(evidence.book.gain(changes, aged)))?;
+        Some(Self { method, evidence, aged, gains, first: 0, batch: Vec::new() })
+    }
+
+    /// One position's gains. Asked for in order, the scenarios are made once for each batch.
+    pub fn take(&mut self, index: usize) -> Option<Vec<f64>> {
+        if !(self.first..self.first + self.batch.len()).contains(&index) {
+            let (book, count) = (self.evidence.book, self.gains.len());
+            let size = (MOST_HELD / count.max(1)).clamp(1, book.lines.len() - index);
+            (self.first, self.batch) = (index, (0..size).map(|_| Vec::with_capacity(count)).collect());
+            self.method.each_scenario(self.evidence, &mut |changes, _| {
+                (index..)
+                    .zip(&mut self.batch)
+                    .for_each(|(index, own)| own.push(book.gain_of(index, changes, self.aged)));
+            })?;
+        }
+        Some(std::mem::take(&mut self.batch[index - self.first]))
+    }
+
+    /// Each position's loss under the measure's own weights.
+    pub fn parts(&self, fit: &Fit) -> Option<Vec<Figures>> {
+        let Self { method, evidence, aged, .. } = *self;
+        let (book, settings, sample) = (evidence.book, evidence.settings, fit.losses.sample()?);
+        let periods = method.periods(settings);
+        let ranking = Sample::ranking(&self.gains);
+        let blends: Vec<_> =
+            settings.confidence.iter().flat_map(|&level| [sample.var(level), sample.es(level)]).collect();
+        let mut weights: HashMap<usize, Vec<(usize, f64)>> = HashMap::new();
+        for (measure, blend) in blends.iter().enumerate() {
+            blend
+                .weights()
+                .for_each(|(rank, weight)| weights.entry(ranking[rank]).or_default().push((measure, weight)));
+        }
+        let (mut losses, mut scenario) = (vec![vec![0.0; blends.len()]; book.lines.len()], 0);
+        method.each_scenario(evidence, &mut |changes, chance| {
+            let weights = weights.get(&scenario).map_or(&[][..], Vec::as_slice);
+            for (index, losses) in losses.iter_mut().enumerate().filter(|_| !weights.is_empty() || !settings.mean) {
+                let gain = book.gain_of(index, changes, aged);
+                weights.iter().for_each(|&(measure, weight)| losses[measure] -= weight * gain);
+                losses.iter_mut().filter(|_| !settings.mean).for_each(|loss| *loss += chance * gain);
+            }
+            scenario += 1;
+        })?;
+        let to_horizon = |(index, losses): (usize, &Vec<f64>)| {
+            let (root, shift) = settings.to_horizon(periods, |periods| book.decay_of(index, periods));
+            losses.chunks(2).map(|pair| [0, 1].map(|measure| Some(root * pair[measure] + shift))).collect()
+        };
+        Some(losses.iter().enumerate().map(to_horizon).collect())
+    }
+}

@@ -1,0 +1,26 @@
+//! The two figures in a strip, for a phone on which the inputs have pushed the headline out of sight.
+
+use leptos::prelude::*;
+
+use crate::ui::state::{Page, Phase};
+
+#[component]
+pub fn Glance() -> impl IntoView {
+    let page = Page::get();
+    let results = page.results;
+    let content = move || {
+        if results.task.phase.with(|phase| matches!(phase, Phase::Failed(_))) {
+            return Some(view! { <span class="bad-text">"No result: the reason is at the top."</span> }.into_any());
+        }
+        let answer = results.chosen_answer()?;
+        let [var, es] = [answer.risk().var, answer.risk().es]
+            .map(|loss| loss.map_or("–".to_owned(), |loss| page.format().money(loss)));
+        let stale = !results.is_current(&answer);
+        Some(
+            view! { <span class:stale=stale>"VaR "<b>{var}</b>"\u{2003}ES "<b class="tail-text">{es}</b></span> }
+                .into_any(),
+        )
+    };
+    // Screen readers hear the headline itself.
+    view! { <p class="glance" aria-hidden="true">{content}</p> }
+}
