@@ -55,12 +55,13 @@ async function againstPeers(site) {
   );
   await compare("GARCH-t backtest", peers.garch, rolled.map((run) => run.ms), rolled[0].report.models[0].backtest[0].pinball, 0.01);
 
-  // Cancelling the analysis that follows keeps it from competing with the next import.
+  // Undo drops the analysis that follows, which would compete with the next import.
   const imports = await repeat(5, async () => {
     const time = await app.load(prices("500x5000"));
     await app.settled();
     await app.click("Undo");
     await app.idle();
+    await app.page.waitForTimeout(3000);
     return time;
   });
   const longest = await app.longestTask();

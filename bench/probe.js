@@ -42,9 +42,8 @@ export async function open(site, cores = 0) {
   const { page } = app;
   page.setDefaultTimeout(900_000);
   const idle = async () => {
-    await page.locator("main[aria-busy=false]").waitFor();
-    await page.locator(".methods tr:last-child .tested span:not(.stale)").first().waitFor();
-    await page.locator("main:not(:has(progress))").waitFor();
+    await app.filled();
+    await page.locator(".storage[aria-busy=false]").waitFor();
   };
   await idle();
   await page.evaluate(() => (window.probe.longest = 0));

@@ -1,7 +1,7 @@
 //! The histogram of past gains, with the tail, VaR, ES and fitted densities.
 
 use super::Figure;
-use super::plot::{Anchor, Frame, LINE_HEIGHT, Plot, text_width};
+use super::plot::{Anchor, BOLD, Frame, LINE_HEIGHT, Plot, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
 use crate::report::overview::Histogram;
@@ -123,9 +123,9 @@ impl Distribution<'_> {
         let (floor, ceiling) = plot.y.range;
         let roomy = ceiling > 3.0 * LINE_HEIGHT;
         let (mut free, edge) = (if roomy { 0.0 } else { title_width + 10.0 }, plot.x.range.1);
-        let close = marks.len() == 2 && marks[1].0 - marks[0].0 < text_width(&marks[0].1) + 12.0;
+        let close = marks.len() == 2 && marks[1].0 - marks[0].0 < BOLD * text_width(&marks[0].1) + 12.0;
         for (index, (x, label)) in marks.iter().enumerate() {
-            let width = text_width(label) + 2.0;
+            let width = BOLD * text_width(label);
             let lean = if close { [width - 4.0, 0.0][index] } else { width / 2.0 };
             let room_for_next = if index == 0 && close && !roomy { width + 20.0 } else { 0.0 };
             let left = (x - lean).min(edge - width - room_for_next).max(if roomy { 0.0 } else { free });

@@ -1,7 +1,7 @@
 //! A symmetric matrix as shaded cells. Negative cells differ by a bar through them as well as by colour.
 
 use super::Figure;
-use super::plot::{Anchor, Frame, Plot, text_width};
+use super::plot::{Anchor, Frame, Plot, abridged, text_width};
 use crate::notice::clipped;
 
 const SHADES: usize = 8;
@@ -19,7 +19,7 @@ impl Heat<'_> {
         let cells =
             || (0..size * size).filter_map(|at| Some((at / size, at % size, (self.value)(at / size, at % size)?)));
         let largest = cells().map(|cell| cell.2.abs()).fold(f64::MIN_POSITIVE, f64::max);
-        let labels: Vec<String> = self.names.iter().map(|name| clipped(name, (width / 40.0) as usize)).collect();
+        let labels: Vec<String> = self.names.iter().map(|name| abridged(name, width / 5.0)).collect();
         let left = labels.iter().map(|label| text_width(label)).fold(0.0, f64::max) + 10.0;
         let across = ((width - left) / size as f64).min(110.0);
         let down = across.min(34.0);
@@ -63,7 +63,7 @@ impl Heat<'_> {
         for (row, label) in labels.iter().enumerate().step_by((13.0 / down).ceil() as usize) {
             plot.text("tick", (left - 8.0, centre(row, 0).1 + 4.0), Anchor::End, label);
         }
-        let short = |name: &str| clipped(name, ((across / 8.5) as usize).max(6) - 1);
+        let short = |name: &str| abridged(name, (across - 4.0).max(47.0));
         let scale = format!("deepest shade: ±{}", (self.write)(largest));
         plot.x_axis(
             self.names.iter().enumerate().map(|(column, name)| (column as f64 + 0.5, short(name))).collect(),

@@ -18,8 +18,10 @@ pub mod yearly;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 /// A finished chart.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Figure {
     pub svg: String,
     /// The text alternative.
@@ -28,10 +30,10 @@ pub struct Figure {
     pub probes: Vec<Probe>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Probe {
     /// In pixels.
     pub x: f64,
     /// A heading, then details.
-    pub lines: Vec<String>,
+    pub lines: Arc<dyn Fn() -> Vec<String> + Send + Sync>,
 }

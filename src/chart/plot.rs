@@ -1,30 +1,58 @@
 //! A drawing surface with two scales, and the few marks that charts are made of.
 
+use std::fmt;
+use std::sync::Arc;
+
 use super::scale::{Scale, opened, spread};
 use super::{Figure, Probe};
 use crate::report::thinning::Point;
 
 pub const LINE_HEIGHT: f64 = 15.0;
+/// How much wider the labels of the class `mark` are.
+pub const BOLD: f64 = 1.125;
 
-/// Generous for the 12 px label font.
+/// At 12 px in the widest of the usual system fonts, DejaVu Sans.
 pub fn text_width(text: &str) -> f64 {
-    text.chars()
-        .map(|c| {
-            if c >= '\u{2e80}' {
-                12.5
-            } else if c.is_uppercase() {
-                8.4
-            } else if c.is_lowercase() || c == ' ' {
-                6.4
-            } else {
-                7.6
-            }
-        })
-        .sum()
+    let width = |c: char| match c {
+        '\u{2e80}'.. | '…' => 12.5,
+        'm' | 'M' | 'W' | '%' | '@' => 11.8,
+        'w' | '−' | '+' | '=' | '<' | '>' | '&' | '←' | '→' => 10.1,
+        'i' | 'j' | 'l' | 'I' | ' ' | '\u{a0}' | '.' | ',' => 3.9,
+        'f' | 'r' | 't' | '-' | '(' | ')' => 5.0,
+        _ if c.is_uppercase() => 9.0,
+        _ => 7.65,
+    };
+    text.chars().map(width).sum()
+}
+
+/// Cut in the middle to fit a width, since long names often differ only at their ends.
+pub fn abridged(name: &str, room: f64) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let keeping = |count: usize| -> String {
+        let (head, tail) = (&letters[..count - count / 3], &letters[letters.len() - count / 3..]);
+        head.iter().chain(&['…']).chain(tail).collect()
+    };
+    if text_width(name) <= room {
+        return name.to_owned();
+    }
+    (1..letters.len()).map(keeping).take_while(|cut| text_width(cut) <= room).last().unwrap_or_else(|| keeping(1))
 }
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// A coordinate to a tenth of a pixel. A chart has thousands, and whole numbers are much quicker to write.
+struct Tenths(f64);
+
+impl fmt::Display for Tenths {
+    fn fmt(&self, to: &mut fmt::Formatter) -> fmt::Result {
+        if !self.0.is_finite() {
+            return self.0.fmt(to);
+        }
+        let tenths = (10.0 * self.0.abs()).round() as u64;
+        write!(to, "{}{}.{}", if self.0 < 0.0 { "-" } else { "" }, tenths / 10, tenths % 10)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -126,10 +154,8 @@ impl Plot {
 
     /// Boxes between opposite corners, in pixels, as one node.
     pub fn boxes(&mut self, class: &str, corners: impl IntoIterator<Item = (Point, Point)>) {
-        self.path(
-            class,
-            corners.into_iter().map(|(a, b)| format!("M{:.1} {:.1}H{:.1}V{:.1}H{:.1}Z", a.0, a.1, b.0, b.1, a.0)),
-        );
+        let sides = corners.into_iter().map(|(a, b)| [a.0, a.1, b.0, b.1].map(Tenths));
+        self.path(class, sides.map(|[left, top, right, bottom]| format!("M{left} {top}H{right}V{bottom}H{left}Z")));
     }
 
     /// The shape that these values enclose.
@@ -174,7 +200,10 @@ impl Plot {
             &format!(r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="{}">"#, area.join(" "));
         self.path(
             &format!("line {class}"),
-            pixels.iter().enumerate().map(|(i, (x, y))| format!("{}{x:.1} {y:.1}", if i == 0 { 'M' } else { 'L' })),
+            pixels
+                .iter()
+                .enumerate()
+                .map(|(i, (x, y))| format!("{}{} {}", if i == 0 { 'M' } else { 'L' }, Tenths(*x), Tenths(*y))),
         );
         self.body += "</svg>";
     }
@@ -216,7 +245,12 @@ impl Plot {
     }
 
     pub fn probe(&mut self, x: f64, lines: Vec<String>) {
-        self.probes.push(Probe { x: self.x.at(x), lines });
+        self.probe_later(x, move || lines.clone());
+    }
+
+    /// For a chart with so many places that wording them all would hold up the page.
+    pub fn probe_later(&mut self, x: f64, lines: impl Fn() -> Vec<String> + Send + Sync + 'static) {
+        self.probes.push(Probe { x: self.x.at(x), lines: Arc::new(lines) });
     }
 
     pub fn finish(self, description: String) -> Figure {

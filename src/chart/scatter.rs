@@ -1,7 +1,7 @@
 //! Amounts of money against each other, with a line to compare them to: QQ and mean-excess plots.
 
 use super::Figure;
-use super::plot::{Anchor, Frame, Plot};
+use super::plot::{Anchor, BOLD, Frame, Plot, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
 use crate::report::thinning::Point;
@@ -28,7 +28,9 @@ impl Scatter<'_> {
         if let Some((name, at)) = self.rule {
             let (x, (floor, ceiling)) = (plot.x.at(at), plot.y.range);
             plot.segment("rule", (x, ceiling), (x, floor));
-            plot.text("mark halo", (x + 6.0, floor - 8.0), Anchor::Start, &format!("{name} {}", format.money(at)));
+            let label = format!("{name} {}", format.money(at));
+            let left = (x + 6.0).min(frame.width - BOLD * text_width(&label)).max(0.0);
+            plot.text("mark halo", (left, floor - 8.0), Anchor::Start, &label);
         }
         plot.line("muted dashed", self.guide.1.iter().copied());
         plot.dots("accent", 2.2, self.points.iter().copied());

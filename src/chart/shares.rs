@@ -1,9 +1,8 @@
 //! Each position's share of the risk beside its share of the value, largest risk first.
 
 use super::Figure;
-use super::plot::{Anchor, Frame, Plot, text_width};
+use super::plot::{Anchor, Frame, Plot, abridged, text_width};
 use crate::math::stats::extent;
-use crate::notice::clipped;
 use crate::text::Format;
 
 /// The rest are merged into one row.
@@ -28,7 +27,7 @@ pub fn draw(mut shares: Vec<Share>, width: f64, format: &Format) -> Figure {
         value: rest.iter().map(|share| share.value).sum(),
     };
     shares.extend((!rest.is_empty()).then(merged));
-    let label = |share: &Share| clipped(&share.name, (width / 26.0) as usize);
+    let label = |share: &Share| abridged(&share.name, width / 3.5);
     let left = shares.iter().map(|share| text_width(&label(share))).fold(0.0, f64::max) + 18.0;
     let domain = extent(shares.iter().flat_map(|share| share.value.into_iter().chain([share.risk, 0.0])));
     let frame =
@@ -43,7 +42,7 @@ pub fn draw(mut shares: Vec<Share>, width: f64, format: &Format) -> Figure {
         let middle = -(row as f64) - 0.5;
         let baseline = plot.y.at(middle) + 4.0;
         plot.boxes(
-            if share.risk < 0.0 { "bar" } else { "bar-tail" },
+            if share.risk < 0.0 || !rest.is_empty() && row == ROWS - 1 { "bar" } else { "bar-tail" },
             [(plot.pixel((0.0, middle + 0.32)), plot.pixel((share.risk, middle - 0.32)))],
         );
         plot.dots("ink", 3.5, share.value.map(|value| (value, middle)));

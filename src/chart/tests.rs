@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::distribution::Distribution;
+use super::plot::{abridged, text_width};
 use super::scale::{Scale, spread};
 use super::timeline::Timeline;
 use crate::report::overview::Histogram;
@@ -34,6 +35,27 @@ fn a_name_cannot_become_markup() {
         &Format::plain(),
     );
     assert!(figure.svg.contains("&lt;img src=x&gt;") && !figure.svg.contains("<img"));
+}
+
+#[test]
+fn a_long_name_keeps_both_its_ends_within_the_room() {
+    let name = abridged("Vanguard FTSE All-World High Dividend Yield, class B", 120.0);
+    assert!(name.starts_with("Vanguard") && name.ends_with("ss B") && text_width(&name) <= 120.0, "{name}");
+    assert_eq!(abridged("KO", 120.0), "KO");
+}
+
+#[test]
+fn a_timeline_reads_out_what_there_is_at_each_time() {
+    let (spikes, line) = ([(1.0, -5.0), (2.0, 3.0)], [(1.0, -4.0)]);
+    let chart = Timeline {
+        lines: vec![("ink", "VaR", &line)],
+        spikes: Some(("P&L", &spikes)),
+        marked: Some(("violation", &spikes[..1])),
+        ..Timeline::default()
+    };
+    let readouts: Vec<_> =
+        chart.draw(900.0, 200.0, &Format::plain()).probes.iter().map(|probe| (probe.lines)().join("|")).collect();
+    assert_eq!(readouts, ["change 1|P&L −5|VaR −4|violation", "change 2|P&L 3"]);
 }
 
 proptest! {

@@ -1,10 +1,11 @@
 //! Values over time, as lines or as spikes from zero.
 
+use std::sync::Arc;
+
 use super::Figure;
-use super::plot::{Frame, Plot, text_width};
+use super::plot::{Frame, Plot, abridged, text_width};
 use super::scale::padded;
 use crate::math::stats::extent;
-use crate::notice::clipped;
 use crate::report::thinning::Point;
 use crate::text::Format;
 use crate::time::Stamp;
@@ -37,7 +38,7 @@ impl Timeline<'_> {
             .lines
             .iter()
             .filter_map(|&(class, name, points)| {
-                Some((class, points.last()?.1, clipped(name, (width / 45.0) as usize)))
+                Some((class, points.last()?.1, abridged(name, (width / 5.0).min(170.0))))
             })
             .collect();
         let right = names.iter().map(|name| text_width(&name.2) + 10.0).fold(12.0, f64::max);
@@ -67,23 +68,10 @@ impl Timeline<'_> {
         plot.end_labels(&names);
         plot.dots("tail ringed", 3.0, self.marked.into_iter().flat_map(|marked| marked.1).copied());
         self.add_probes(&mut plot, format);
-        let description = format!(
-            "{} from {} to {}, between {} and {}.",
-            self.title,
-            self.when(x.0),
-            self.when(x.1),
-            self.value(y.0, format),
-            self.value(y.1, format)
-        );
+        let [from, to] = [x.0, x.1].map(|time| when(time, self.dated));
+        let [low, high] = [y.0, y.1].map(|value| amount(value, self.in_money, format));
+        let description = format!("{} from {from} to {to}, between {low} and {high}.", self.title);
         plot.finish(description)
-    }
-
-    fn when(&self, time: f64) -> String {
-        if self.dated { Stamp(time as i64).to_string() } else { format!("change {time}") }
-    }
-
-    fn value(&self, value: f64, format: &Format) -> String {
-        if self.in_money { format.money(value) } else { format.number(value, 4) }
     }
 
     /// At the times of the leading series. The others are read out only where they have that very time.
@@ -93,12 +81,28 @@ impl Timeline<'_> {
         let find = |points: &[Point], time: f64| {
             points.binary_search_by(|point| point.0.total_cmp(&time)).ok().map(|index| points[index].1)
         };
+        let names: Vec<String> = series.iter().map(|(name, _)| abridged(name, 170.0)).collect();
+        let mark = self.marked.map(|marked| marked.0.to_owned());
+        let (shared, dated, in_money) = (Arc::new((names, mark, format.clone())), self.dated, self.in_money);
         for &(time, _) in series.first().map_or(&[][..], |leading| leading.1) {
-            let values = series.iter().filter_map(|(name, points)| {
-                Some(format!("{} {}", clipped(name, 24), self.value(find(points, time)?, format)))
+            let values: Vec<Option<f64>> = series.iter().map(|(_, points)| find(points, time)).collect();
+            let (shared, marked) = (shared.clone(), self.marked.is_some_and(|marked| find(marked.1, time).is_some()));
+            plot.probe_later(time, move || {
+                let (names, mark, format) = &*shared;
+                let line = |(name, value): (&String, &Option<f64>)| {
+                    Some(format!("{name} {}", amount((*value)?, in_money, format)))
+                };
+                let lines = names.iter().zip(&values).filter_map(line);
+                [when(time, dated)].into_iter().chain(lines).chain(mark.clone().filter(|_| marked)).collect()
             });
-            let mark = self.marked.filter(|marked| find(marked.1, time).is_some()).map(|marked| marked.0.to_owned());
-            plot.probe(time, [self.when(time)].into_iter().chain(values).chain(mark).collect());
         }
     }
+}
+
+fn when(time: f64, dated: bool) -> String {
+    if dated { Stamp(time as i64).to_string() } else { format!("change {time}") }
+}
+
+fn amount(value: f64, in_money: bool, format: &Format) -> String {
+    if in_money { format.money(value) } else { format.number(value, 4) }
 }

@@ -50,6 +50,7 @@ impl Grid {
 
     /// Plain numbers, which are nearly all of a large file, need no cleaning, nor any check of the limits
     /// while the row is no wider than those before. Gives the bytes taken, with the separator after them.
+    #[inline(never)]
     fn push_plain_run(&mut self, line: &str, separator: u8) -> usize {
         let (bytes, start, mut taken) = (line.as_bytes(), self.text.len() + 1, 0);
         let room = if self.pending == 0 { self.width.saturating_sub(self.open_cells()) } else { 0 };

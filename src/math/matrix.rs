@@ -68,16 +68,21 @@ impl Matrix {
                 centred.copy_from_slice(row);
                 add_scaled(centred, -1.0, &means);
             }
-            for (i, line) in sums.cells.chunks_mut(width).enumerate() {
-                let ([a, b, c, d], own) =
-                    (centred.each_ref().map(|row| &row[..=i]), centred.each_ref().map(|row| row[i]));
-                for (sum, (((a, b), c), d)) in line.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
-                    *sum += (own[0] * a + own[1] * b) + (own[2] * c + own[3] * d);
-                }
-            }
+            sums.add_products(&centred);
         }
         let divisor = count.saturating_sub(lost).max(1) as f64;
         (means, Self::from_fn(width, |i, j| sums[(i.max(j), i.min(j))] / divisor))
+    }
+
+    /// Into the lower triangle. A call of its own, so that a browser optimises it during the first matrix.
+    #[inline(never)]
+    fn add_products(&mut self, rows: &[Vec<f64>; 4]) {
+        for (i, line) in self.cells.chunks_mut(self.size).enumerate() {
+            let ([a, b, c, d], own) = (rows.each_ref().map(|row| &row[..=i]), rows.each_ref().map(|row| row[i]));
+            for (sum, (((a, b), c), d)) in line.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
+                *sum += (own[0] * a + own[1] * b) + (own[2] * c + own[3] * d);
+            }
+        }
     }
 
     /// A factor of a positive semi-definite matrix. Taking the largest remaining pivot first keeps

@@ -25,6 +25,15 @@ pub fn median(mut values: Vec<f64>) -> Option<f64> {
     (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
+/// In the order of `total_cmp`, whose keys are made once here instead of at every comparison.
+pub fn sort(values: &mut [f64]) {
+    let flip = |keys: &mut [i64]| keys.iter_mut().for_each(|key| *key ^= (*key >> 63) & i64::MAX);
+    let keys = wide::bytemuck::cast_slice_mut(values);
+    flip(keys);
+    keys.sort_unstable();
+    flip(keys);
+}
+
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
         (if v < low { v } else { low }, if v > high { v } else { high })
@@ -99,6 +108,18 @@ mod tests {
         assert_eq!((moments.mean, moments.variance, moments.deviation(1)), (1.0, 3.0, 2.0));
         assert_close(moments.skewness, 2.0 / 3_f64.sqrt(), 1e-14);
         assert_close(moments.excess_kurtosis, -2.0 / 3.0, 1e-14);
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::testing::seeded(50))]
+
+        #[test]
+        fn sorting_by_keys_is_sorting_by_comparison(mut values: Vec<f64>) {
+            let mut compared = values.clone();
+            compared.sort_by(f64::total_cmp);
+            sort(&mut values);
+            assert_eq!(values, compared);
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Confidence;
+use crate::math::stats;
 
 /// Which observation is the VaR. With k = n(1 − c):
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,7 +76,7 @@ pub struct Sample {
 impl Sample {
     /// `gains` must not be empty.
     pub fn of_gains(mut gains: Vec<f64>, conventions: Conventions) -> Self {
-        gains.sort_unstable_by(f64::total_cmp);
+        stats::sort(&mut gains);
         gains.iter_mut().for_each(|gain| *gain = -*gain);
         Self { losses: gains, conventions, cumulative: None }
     }

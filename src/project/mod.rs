@@ -177,7 +177,8 @@ fn check_format(format: u64) -> Result<()> {
     Err(Notice::new("unknown_format", message))
 }
 
-fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
+/// Its errors name the field.
+pub fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
     let mut reader = serde_json::Deserializer::from_str(json);
     let refuse = |place: &str, error: &serde_json::Error| {
         let cause = error

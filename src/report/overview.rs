@@ -146,10 +146,12 @@ impl Histogram {
         let width = ((gains[count * 3 / 4] - gains[count / 4]) / (count as f64).cbrt())
             .max((high - low) / 400.0)
             .min((high - low) / 12.0);
-        let width = if width > 1e-9 * high.abs().max(low.abs()) { width } else { high.abs().max(1.0) / 20.0 };
-        let start = (low / (2.0 * width)).floor() * 2.0 * width;
+        // Gains that are all equal stand as one narrow bar, with empty ones on either side.
+        let spread = width > 1e-9 * high.abs().max(low.abs());
+        let (width, spare) = if spread { (width, 0) } else { (high.abs().max(1.0) / 50.0, 41) };
+        let start = if spread { (low / (2.0 * width)).floor() * 2.0 * width } else { low - spare as f64 * width };
         let bin = |gain: f64| ((gain - start) / width) as usize;
-        let mut counts = vec![0; (bin(high) + 1).next_multiple_of(2)];
+        let mut counts = vec![0; (bin(high) + spare.max(1)).next_multiple_of(2)];
         gains.iter().for_each(|&gain| counts[bin(gain)] += 1);
         gains.truncate(200);
         Ok(Self { start, width, counts, lowest: gains })

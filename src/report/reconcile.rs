@@ -92,7 +92,7 @@ fn footing(settings: &Settings, changes: &[Change]) -> Footing {
 impl Searcher<'_> {
     fn settings(&self, changes: &[Change]) -> Settings {
         let mut bare = Project::default();
-        bare.settings = self.project.settings.clone();
+        bare.settings.clone_from(&self.project.settings);
         changes.iter().for_each(|change| change.apply(&mut bare));
         bare.settings
     }

@@ -29,7 +29,7 @@ pub fn PartsCards() -> impl IntoView {
     let summary = move || {
         let (risk, format) = (risk(&found.get()?.value), page.format());
         let Some((var, es)) = risk.var.zip(risk.es) else { return risk.error.map(|error| error.message) };
-        let benefit = risk.diversification.map(|benefit| {
+        let benefit = risk.diversification.filter(|_| risk.contributions.len() > 1).map(|benefit| {
             format!(
                 " The positions' own VaRs add up to {}, so diversification is worth {}.",
                 format.money(var + benefit),

@@ -9,7 +9,7 @@ use super::protocol::{FileOptions, Reply};
 use super::serve::internal;
 use crate::import::{self, Content, Dataset, File, Parsed};
 use crate::notice::{Notice, Result};
-use crate::project::{Project, Source};
+use crate::project::{Project, Source, parse};
 
 /// A final reply with its payload.
 pub type Parcel = (Reply, JsValue);
@@ -23,7 +23,7 @@ pub fn import(options: &[FileOptions], contents: &Array) -> Result<Parcel> {
         let &FileOptions { ref name, parsed, ref dialect, ref columns } = options;
         let content = match content.as_string().ok_or_else(|| content.unchecked_into::<Uint8Array>().to_vec()) {
             Ok(text) => Content::Text(text.into()),
-            Err(json) if parsed => Content::Parsed(Cow::Owned(serde_json::from_slice(&json).map_err(internal)?)),
+            Err(json) if parsed => Content::Parsed(Cow::Owned(parse(str::from_utf8(&json).map_err(internal)?)?)),
             Err(bytes) => Content::Bytes(bytes.into()),
         };
         Ok(File { name, content, dialect, columns })

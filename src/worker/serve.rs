@@ -17,7 +17,7 @@ use crate::lessons::examples;
 use crate::market::Assumptions;
 use crate::model::{Method, monte_carlo};
 use crate::notice::{Notice, Result};
-use crate::project::Project;
+use crate::project::{Project, parse};
 use crate::report::Report;
 use crate::report::diagnosing::DiagnosticsView;
 use crate::report::outlook::{Fan, Valuations};
@@ -67,7 +67,8 @@ fn answer(message: &Array, dataset: &mut Dataset, rolled: &mut shares::Rolled) -
         *rolled = shares::Rolled::default();
     }
     let files = message.slice(2, message.length());
-    match serde_json::from_str(&message.get(0).as_string().unwrap_or_default()).map_err(internal)? {
+    // The project's own reader, so that the code to read a project is compiled only once.
+    match parse(&message.get(0).as_string().unwrap_or_default()).map_err(internal)? {
         Request::Import(options) => return files::import(&options, &files),
         Request::Open => return files::open(message.get(2).unchecked_ref()),
         Request::Save { name, in_percent } => return files::save(dataset, &name, &in_percent),

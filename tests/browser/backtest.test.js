@@ -4,7 +4,7 @@ import { pageTest } from "./suite.js";
 
 pageTest("the Overview's backtest column and its best mark fill in by themselves", async (app) => {
   await eventually(() => app.text(".methods tr:has(.badge:text('best in backtest')) label"), "Filtered historical");
-  assert.match((await app.row("Methods", "Normal")).at(-1), /^✕ 57 of 35 expected · too many$/);
+  assert.match((await app.row("Methods", "Normal")).at(-2), /^✕ 57 of 35 expected · too many$/);
 });
 
 // The counts and Kupiec's statistic are NumPy's and SciPy's.

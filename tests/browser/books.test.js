@@ -90,8 +90,8 @@ pageTest("stress: episodes, worst spells, typed shocks, a replay and the paths",
   await app.click("+ Typed shocks");
   await fill(app, { AAPL: "-20" });
   await eventually(() => app.text(".verdicts summary"), /^Shock 1\s+loses \$60,000\s+1.5 × VaR · 0.9 × ES/);
-  await app.page.getByText("Shock 1").click();
-  assert.deepEqual(await app.row("Shock 1 by position", "AAPL"), ["$60,000"]);
+  await app.page.locator("summary", { hasText: "Shock 1" }).click();
+  await eventually(() => app.row("Shock 1 by position", "AAPL"), ["$60,000"]);
   await app.click("+ Replay dates");
   await fill(app, { "Replay from": "2020-03-13", "Replay to": "2020-03-16" });
   await eventually(() => app.text(".verdicts summary"), /Replay 2\s+loses \$108,548/);

@@ -29,7 +29,7 @@ pageTest("a table copies and downloads with all its digits", async (app) => {
   await eventually(app.clipboard, /^Method\tVaR\tES\tViolations in backtest\r\nHistorical\t39284\.\d{8,}\t65566\.\d{8,}\t/);
   const { name, text } = await app.download("Download: Across levels: Historical", "CSV: VaR and ES by level");
   assert.equal(name, "var-and-es-by-level.csv");
-  assert.match(text, /^\ufeffLevel,VaR,ES,VaR %,ES %\r\n[^]*\n99%,39284\.\d+,65566\.\d+,3\.9284\d+%,6\.5567\d+%\r\n/);
+  assert.match(text, /^\ufeffLevel,VaR,ES,VaR %,ES %\r\n[^]*\n99%,39284\.\d+,65566\.\d+,3\.9284\d+%,6\.55667\d+%\r\n/);
   await app.tab("Stress");
   await app.page.locator(".verdicts summary").first().waitFor();
   assert.match((await app.download("Download: What would it cost?", "CSV: Stress losses")).text, /^\ufeffScenario,Loss\r\n.+,\d+\.\d+\r\n/);

@@ -73,7 +73,7 @@ async function analyst(app, hands, name) {
   assert.deepEqual((await app.text("table[aria-label=Contributions] tbody th")).split("\n").slice(0, 3), largest);
 
   await hands.tab("Backtest");
-  await hands.type("Rolling window", "250");
+  await hands.press("Roll 250 days");
   await eventually(() => app.text(".lead .introduction:not(.stale)"), /from the 250 days before/);
   await look(app, `${name} reads the backtest`);
   const best = await app.text(".verdicts summary:has(.badge) .method");
@@ -97,8 +97,9 @@ async function analyst(app, hands, name) {
 async function presenter(app, hands, name) {
   await hands.press("Examples");
   await look(app, `${name} opens the menu`);
-  const listed = await app.page.locator(".choices h2:nth-of-type(2) ~ .item").evaluateAll((items) => items.map((item) => item.ariaLabel));
+  const listed = await app.page.locator(".choices h2:nth-of-type(2) ~ .item button").allInnerTexts();
   assert.equal(listed.length, 10);
+  assert.ok(await app.page.locator(".choices").evaluate((menu) => menu.scrollHeight <= menu.clientHeight), "an example is out of sight");
   await app.page.keyboard.press("Escape");
   for (const title of listed) {
     await hands.press("Examples", title);

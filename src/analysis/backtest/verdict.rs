@@ -22,6 +22,16 @@ impl Backtest {
         is_patchy(self.observations, self.missed)
     }
 
+    /// Where there are too few forecasts for a verdict: the longest usual window that would leave enough.
+    pub(crate) fn window_to_judge_by(&self, level: Confidence, horizon: usize) -> Option<usize> {
+        let lacking =
+            (LEAST_EXPECTED * level.observations_needed()).checked_sub((self.observations + self.missed) as u64);
+        let longest =
+            (self.window as u64).checked_sub(lacking.filter(|&lacking| lacking > 0)?.checked_mul(horizon as u64)?)?;
+        let fits = |&window: &u64| (level.observations_needed()..=longest).contains(&window) && self.observations > 0;
+        [1000, 500, 250, 120, 60].into_iter().find(fits).map(|window| window as usize)
+    }
+
     pub(crate) fn is_clustered(&self) -> bool {
         [self.independence, self.between_failures].iter().any(|test| strongly(test.map(|test| test.p_value)))
     }

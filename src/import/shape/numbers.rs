@@ -38,12 +38,7 @@ pub fn read(grid: &Grid, body: &[usize], places: &[usize], reading: &mut Reading
         .map(|&place| Column { place, values: Vec::with_capacity(body.len()), ..Column::default() })
         .collect();
     let mut evidence = vec![Evidence::default(); places.len()];
-    for &row in body {
-        columns
-            .iter_mut()
-            .zip(&mut evidence)
-            .for_each(|(column, evidence)| take(grid, row, Decimal::Point, column, evidence));
-    }
+    body.iter().for_each(|&row| take_row(grid, row, &mut columns, &mut evidence));
     let marks = evidence.iter().filter_map(Evidence::shows);
     let commas = marks.clone().filter(|&mark| mark == Decimal::Comma).count();
     let of_table = Evidence { points: marks.count() - commas, commas, doubtful: None }.shows();
@@ -67,6 +62,13 @@ pub fn read(grid: &Grid, body: &[usize], places: &[usize], reading: &mut Reading
     columns
 }
 
+/// A call of its own, so that a browser optimises it during the first file and not only for the next.
+#[inline(never)]
+fn take_row(grid: &Grid, row: usize, columns: &mut [Column], evidence: &mut [Evidence]) {
+    columns.iter_mut().zip(evidence).for_each(|(column, evidence)| take(grid, row, Decimal::Point, column, evidence));
+}
+
+#[inline]
 fn take(grid: &Grid, row: usize, decimal: Decimal, column: &mut Column, evidence: &mut Evidence) {
     let cell = grid.cell(row, column.place);
     // Once the point is proven, a plain number has nothing more to tell.

@@ -1,5 +1,8 @@
 //! Eight scenarios at a time in single precision. Only plain arithmetic is used, so every machine
 //! gives the same bits.
+//!
+//! A browser optimises a function only for its later calls. So the kernels are never inlined into
+//! the loop over scenarios, which is called once.
 
 mod normals;
 mod triangle;
@@ -43,7 +46,14 @@ fn polynomial<const N: usize>(x: f32x4, coefficients: &[f32x4; N]) -> f32x4 {
     coefficients[1..].iter().fold(coefficients[0], |sum, &next| sum * x + next)
 }
 
+/// Gives each row of standard draws its own mean and scale.
+#[inline(never)]
+pub fn shift_and_scale(rows: &mut [Lanes], places: &[[f32x4; 2]]) {
+    rows.iter_mut().zip(places).for_each(|(row, &[mean, scale])| *row = [mean + scale * row[0], mean + scale * row[1]]);
+}
+
 /// Turns each x into e^x − 1, which keeps its digits near zero and is not finite past 88.
+#[inline(never)]
 pub fn exp_m1(values: &mut [f32x4]) {
     // Adding the rounder leaves the nearest whole number, plus the exponent's bias, in the low bits.
     let [least, most, rounder, log2_e, ln_2, one] = hidden([-87.0, 88.7, 12_582_912.0 + 127.0, LOG2_E, LN_2, 1.0]);

@@ -54,6 +54,7 @@ impl Normals {
         Self([(); 4].map(|()| u32x4::from_array([(); 4].map(|()| random.next_u32()))))
     }
 
+    #[inline(never)]
     pub fn fill(&mut self, draws: &mut [Lanes]) {
         let [mut a, mut b, mut c, mut d] = self.0;
         let mut next = || {

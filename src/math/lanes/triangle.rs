@@ -43,6 +43,7 @@ impl Triangle {
     }
 
     /// From independent shocks to correlated ones of variance one.
+    #[inline(never)]
     pub fn multiply(&self, shocks: &[Lanes], correlated: &mut [Lanes]) {
         for (block, rows) in self.blocks.iter().zip(correlated.as_chunks_mut::<ROWS>().0) {
             let mut sums = [ZERO; ROWS];

@@ -16,7 +16,7 @@ use crate::portfolio::Book;
 pub type Mixing = Option<(ChiSquared<f64>, f64)>;
 
 /// Single precision sums only so many terms before they are added in double.
-const RUN: usize = 4;
+const RUN: usize = 8;
 
 #[derive(Clone)]
 pub struct Simulator<'a> {
@@ -35,7 +35,7 @@ fn in_common_unit(weights: &[f64]) -> (f64, Vec<f32>) {
     (unit, weights.iter().map(|weight| (weight / unit) as f32).collect())
 }
 
-#[inline]
+#[inline(never)]
 fn weighted_sum((unit, weights): &(f64, Vec<f32>), terms: &[Lanes]) -> [f64; WIDTH] {
     let mut totals = [0.0; WIDTH];
     for (weights, terms) in weights.chunks(RUN).zip(terms.chunks(RUN)) {
@@ -101,9 +101,7 @@ impl Simulator<'_> {
         let (mut returns, mut gains) = (triangle.room(), Vec::with_capacity(self.scenarios.len()));
         self.each_batch(|shocks, wanted| {
             triangle.multiply(shocks, &mut returns);
-            for (row, &[mean, scale]) in returns.iter_mut().zip(&places) {
-                *row = [mean + scale * row[0], mean + scale * row[1]];
-            }
+            lanes::shift_and_scale(&mut returns, &places);
             lanes::exp_m1(returns[..deltas.len()].as_flattened_mut());
             gains.extend(&weighted_sum(&weights, &returns)[..wanted]);
         });

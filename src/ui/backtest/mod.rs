@@ -46,9 +46,13 @@ pub fn best_badge(page: Page, view: &BacktestView) -> impl IntoView + use<> {
 
 #[component]
 pub fn BacktestTab() -> impl IntoView {
+    let page = Page::get();
+    let forecast = move || found(page).iter().any(|found| found.value.backtest.observations > 0);
     view! {
         <verdicts::VerdictsCard />
-        <record::RecordCard />
-        <div class="pair even"><league::LeagueCard /><record::YearsCard /></div>
+        <Show when=forecast>
+            <record::RecordCard />
+            <div class="pair even"><league::LeagueCard /><record::YearsCard /></div>
+        </Show>
     }
 }

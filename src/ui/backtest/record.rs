@@ -27,13 +27,17 @@ pub fn RecordCard() -> impl IntoView {
             ),
             dated: view.period != Period::Undated,
             in_money: true,
-            lines: vec![("ink", "VaR", &view.var), ("accent", "ES", &view.es)],
+            lines: vec![("ink", "VaR", &view.var), ("tail", "ES", &view.es)],
             spikes: Some(("P&L", &view.gains)),
             marked: Some(("violation", &view.violations)),
         };
         Some(chart.draw(width, 320.0, &format))
     };
-    view! { <Card title="Forecasts against outcomes" actions=move || crate::ui::overview::method_picker(page) stale><Chart draw /></Card> }
+    let lacking = move || {
+        let found = found.get().filter(|found| found.value.gains.is_empty())?;
+        Some(view! { <p class="quiet-text">{found.value.backtest.verdict.message.clone()}</p> })
+    };
+    view! { <Card title="Forecasts against outcomes" actions=move || crate::ui::overview::method_picker(page) stale>{lacking}<Chart draw /></Card> }
 }
 
 #[component]
@@ -48,6 +52,6 @@ pub fn YearsCard() -> impl IntoView {
         yearly::draw(&view.backtest.by_year, view.level.tail(), width, &page.format())
     };
     view! {
-        <Show when=move || page.period() != Period::Undated><Card title stale><Chart draw /></Card></Show>
+        <Show when=move || found.get().is_some_and(|found| !found.value.backtest.by_year.is_empty())><Card title stale><Chart draw /></Card></Show>
     }
 }

@@ -49,6 +49,16 @@ pub fn VerdictsCard() -> impl IntoView {
     let window = Signal::derive(move || {
         fullest.get().map(|found| page.format().count(found.value.backtest.window)).unwrap_or_default()
     });
+    let remedy = move || {
+        let view = fullest.get().filter(|found| found.current)?.value;
+        let window = view.backtest.window_to_judge_by(view.level, view.horizon)?;
+        let apply =
+            move |_| page.project.update(|project| project.backtest.get_or_insert_default().window = Some(window));
+        let action = format!("Roll {}", page.format().counted(window, view.period.noun()));
+        Some(
+            view! { <div class="banner"><p>"A shorter window would leave enough forecasts to judge by."</p><button on:click=apply>{action}</button></div> },
+        )
+    };
     let lines = move || {
         let line = |found: Found<BacktestView>| {
             let backtest = &found.value.backtest;
@@ -62,12 +72,15 @@ pub fn VerdictsCard() -> impl IntoView {
         <Card title="Which method held up?" lead=true>
             {introduction}
             <SideStatus task=side.task retry=move || side.retry() />
-            <div hidden><Table label="Verdicts" headings=&["Method", "Verdict", "#Forecasts", "#Violations", "#Expected"]>{lines}</Table></div>
-            <div class="verdicts"><For each=move || 0..page.results.methods.with(Vec::len) key=|index| *index let:index><VerdictRow index /></For></div>
-            <div class="dials">
-                {option("Rolling window", 2, window, |plan| &mut plan.window)}
-                {option("Refit every", 1, "1".into(), |plan| &mut plan.refit)}
-            </div>
+            <Show when=move || !page.is_assuming()>
+                {remedy}
+                <div hidden><Table label="Verdicts" headings=&["Method", "Verdict", "#Forecasts", "#Violations", "#Expected"]>{lines}</Table></div>
+                <div class="verdicts"><For each=move || 0..page.results.methods.with(Vec::len) key=|index| *index let:index><VerdictRow index /></For></div>
+                <div class="dials">
+                    {option("Rolling window", 2, window, |plan| &mut plan.window)}
+                    {option("Refit every", 1, "1".into(), |plan| &mut plan.refit)}
+                </div>
+            </Show>
         </Card>
     }
 }

@@ -97,7 +97,8 @@ impl Typed {
             });
         };
         let level = if sort == Sort::Yield { Numeric::new("Yield").percent() } else { Numeric::new("Price") };
-        let mut fields = vec![level.view(move || self.factor.get().price, reprice)];
+        let mut fields =
+            vec![level.view(move || self.factor.get().price.or((sort != Sort::Yield).then_some(1.0)), reprice)];
         fields.extend(match (sort, unit) {
             (Sort::Beta, _) => vec![
                 self.number(self.timed("Alpha", 1.0, false).optional("0"), |factor| &mut factor.alpha),

@@ -59,7 +59,7 @@ fn export_workbook(page: Page) {
 }
 
 fn item(name: &'static str, about: &'static str, act: impl Fn() + 'static) -> impl IntoView {
-    view! { <button class="item closes" aria-label=name on:click=move |_| untrack(&act)>{name}<small>{about}</small></button> }
+    view! { <div class="item"><button class="closes" on:click=move |_| untrack(&act)>{name}</button><small>{about}</small></div> }
 }
 
 #[component]
@@ -79,7 +79,7 @@ pub fn Masthead() -> impl IntoView {
     };
     let single_file = || {
         (!assets::is_single_file()).then(|| {
-            view! { <a class="item closes" href="tailrisk.html" download>"Tailrisk in one file"<small>"The app without your work, to use with no network"</small></a> }
+            view! { <div class="item"><a class="closes" href="tailrisk.html" download>"Tailrisk in one file"</a><small>"The app without your work, to use with no network"</small></div> }
         })
     };
     view! {

@@ -28,6 +28,7 @@ pub fn badge(warning: &Notice) -> impl IntoView + use<> {
         "sqrt_garch" | "sqrt_fallback" | "sqrt_options" => "scaled by √time",
         "garch_integrated" => "no long-run level",
         "no_clustering" => "no clustering",
+        "negative_prices" => "prices below zero",
         _ => "caution",
     };
     view! { <span class="badge warn" title=warning.message.clone()>{words}</span> }
@@ -58,7 +59,7 @@ pub fn MethodsCard(working: RwSignal<bool>) -> impl IntoView {
     view! {
         <Card title="Methods side by side" actions=toggle>
             <Show when=move || browsing.get()><Catalogue /></Show>
-            <table class="methods" aria-label="Methods">
+            <div class="scroll"><table class="methods" aria-label="Methods">
                 <thead>
                     <tr>
                         <th scope="col">"Method"</th>
@@ -72,7 +73,7 @@ pub fn MethodsCard(working: RwSignal<bool>) -> impl IntoView {
                 <tbody>
                     <For each=move || 0..results.methods.with(Vec::len) key=|index| *index let:index><MethodRow index domain working /></For>
                 </tbody>
-            </table>
+            </table></div>
             <MethodDetails />
             <ModelRisk />
         </Card>

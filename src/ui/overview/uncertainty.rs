@@ -38,6 +38,9 @@ pub fn ModelRisk() -> impl IntoView {
             counted.iter().filter_map(|each| Some((each.risk().var?, each.view.method.label()))).collect();
         vars.sort_by(|a, b| a.0.total_cmp(&b.0));
         let [(low, lowest), .., (high, highest)] = &vars[..] else { return None };
+        if format.money(*low) == format.money(*high) {
+            return None;
+        }
         let more = (*low > 0.0).then(|| format!(", which is {}% more", format.number(100.0 * (high / low - 1.0), 2)));
         let text = format!(
             ": the choice of method alone moves the VaR from {} ({lowest}) to {} ({highest}){}.{}",

@@ -27,7 +27,12 @@ pub fn ScenarioEditor() -> impl IntoView {
         }
     };
     let count = Memo::new(move |_| page.project.with(|project| project.stress.len()));
-    view! { <Card title="Your scenarios" actions><For each=move || 0..count.get() key=|index| *index let:index><ScenarioForm index /></For></Card> }
+    view! {
+        <Card title="Your scenarios" actions>
+            <Show when=move || count.get() == 0><p class="quiet-text">"None yet. Each one that you add is priced above, and kept with the project."</p></Show>
+            <For each=move || 0..count.get() key=|index| *index let:index><ScenarioForm index /></For>
+        </Card>
+    }
 }
 
 #[component]

@@ -35,9 +35,10 @@ impl Drop for Watch {
 pub fn Chart(#[prop(into)] draw: Callback<(f64,), Option<Figure>>) -> impl IntoView {
     let frame = NodeRef::<Div>::new();
     let width = watch_width(frame);
-    let figure = Memo::new(move |_| {
+    let drawn = move |_: Option<&Figure>| {
         Some(width.get()).filter(|&width| width > 0.0).and_then(|width| draw.run((width,))).unwrap_or_default()
-    });
+    };
+    let figure = Memo::new_with_compare(drawn, |_, _| true);
     let active = RwSignal::new(None::<usize>);
     let point = move |event: PointerEvent| {
         let x = f64::from(event.client_x())
@@ -72,7 +73,7 @@ pub fn Chart(#[prop(into)] draw: Callback<(f64,), Option<Figure>>) -> impl IntoV
         } else {
             format!("right:{:.0}px", width.get() - probe.x + 10.0)
         };
-        let lines = probe.lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view();
+        let lines = (probe.lines)().into_iter().map(|line| view! { <div>{line}</div> }).collect_view();
         Some(
             view! { <div class="cursor" style=format!("left:{:.0}px", probe.x)></div><div class="readout" style=side>{lines}</div> },
         )

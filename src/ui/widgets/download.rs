@@ -14,6 +14,9 @@ use crate::export::file_name;
 use crate::notice::clipped;
 use crate::ui::locale;
 
+/// A button's label, and what it does.
+type Action = (&'static str, Box<dyn Fn()>);
+
 fn all(parent: &Element, selector: &str) -> Vec<Element> {
     let Ok(found) = parent.query_selector_all(selector) else { return Vec::new() };
     (0..found.length()).filter_map(|index| Some(found.get(index)?.unchecked_into())).collect()
@@ -61,8 +64,8 @@ fn Offers(card: NodeRef<Section>, title: Signal<String>) -> impl IntoView {
             outcome.try_set(if copied { "Copied." } else { "The browser refused the clipboard. Download it instead." });
         });
     };
-    let offer = |name: String, actions: Vec<(&'static str, Box<dyn Fn()>)>| {
-        let button = |(label, act): (&'static str, Box<dyn Fn()>)| {
+    let offer = |name: String, actions: Vec<Action>| {
+        let button = |(label, act): Action| {
             let act = StoredValue::new_local(act);
             view! { <button class="link" class:closes=label != "Copy" aria-label=format!("{label}: {name}") on:click=move |_| act.with_value(|act| act())>{label}</button> }
         };

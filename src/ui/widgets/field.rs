@@ -18,6 +18,20 @@ pub(super) fn spoken(label: String, ordinal: Option<Ordinal>) -> String {
     }
 }
 
+/// The room that a value needs, up to what the left column can spare.
+fn digits_wide(text: &str) -> f64 {
+    let width = |c: char| {
+        if c.is_ascii_digit() {
+            1.0
+        } else if ".,\u{a0}\u{202f}".contains(c) {
+            0.55
+        } else {
+            1.35
+        }
+    };
+    text.chars().map(width).sum::<f64>().min(18.0)
+}
+
 #[component]
 pub fn Field(
     #[prop(into)] label: Signal<String>,
@@ -82,6 +96,7 @@ pub fn Field(
                 aria-label=move || spoken(label.get(), ordinal)
                 aria-invalid=move || complaint.with(Option::is_some).to_string()
                 placeholder=placeholder
+                style:min-width=move || shown.with(|text| format!("{}ch", digits_wide(text)))
                 prop:value=move || typed.get().unwrap_or_else(|| shown.get())
                 on:input=on_input
                 on:change=on_change
