@@ -4,10 +4,10 @@ use super::Format;
 use crate::import::cell::number::{self, Number};
 use crate::notice::quoted;
 
-/// What a header's words may end in.
-const WEIGHT: &str = "weight weights gewicht gewichte gewichtung anteil poids peso";
-const QUANTITY: &str = "quantity qty shares units stück stückzahl anzahl menge quantité cantidad quantità";
-const AMOUNT: &str = "amount amounts value values betrag wert montant valeur importe importo";
+/// What a heading may contain.
+const WEIGHT: &str = "% weight gewicht poids pondération peso";
+const QUANTITY: &str = "quantity qty shares units stück anzahl menge quantité cantidad quantità";
+const AMOUNT: &str = "amount value betrag wert montant valeur importe importo";
 const TOTAL: &str = "total sum summe gesamt somme totale";
 
 #[derive(Debug, PartialEq)]
@@ -40,7 +40,7 @@ fn stood_up(text: &str, known: &[&str]) -> Option<String> {
     let [names, sizes] = lines[..] else { return None };
     let [names, sizes] = [names, sizes].map(|line| line.split(['\t', ';']).map(str::trim).collect::<Vec<_>>());
     let is_known = |name: &str| known.iter().any(|own| own.eq_ignore_ascii_case(name));
-    let labelled = !is_known(names[0]) && !sizes[0].contains(|c: char| c.is_ascii_digit());
+    let labelled = !is_known(names[0]) && !is_known(sizes[0]) && !sizes[0].contains(|c: char| c.is_ascii_digit());
     let fits = names.len() == sizes.len() && names.len() > 1 && is_known(names[1]) && (labelled || is_known(names[0]));
     fits.then(|| names.iter().zip(sizes).map(|(name, size)| format!("{name}\t{size}\n")).collect())
 }
@@ -48,7 +48,7 @@ fn stood_up(text: &str, known: &[&str]) -> Option<String> {
 /// `known` are the series' names. A first line without a number is a header, and a total is ignored.
 pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, String> {
     let turned = stood_up(text, known);
-    let text = turned.as_deref().unwrap_or(text);
+    let (text, place) = turned.as_deref().map_or((text, "Line"), |turned| (turned, "Column"));
     let (mut rows, mut header): (Vec<(&str, Number)>, String) = Default::default();
     for (index, line) in text.lines().map(str::trim).enumerate().filter(|(_, line)| !line.is_empty()) {
         let Some((name, size)) = name_and_number(line, known) else {
@@ -56,17 +56,17 @@ pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, Strin
                 header = line.to_lowercase();
                 continue;
             }
-            return Err(format!("Line {} is not a name and a number: {}.", index + 1, quoted(line)));
+            return Err(format!("{place} {} is not a name and a number: {}.", index + 1, quoted(line)));
         };
         let found =
             known.iter().find(|own| **own == name).or_else(|| known.iter().find(|own| own.eq_ignore_ascii_case(name)));
         match found {
             Some(own) if rows.iter().any(|row| row.0 == *own) => {
-                return Err(format!("Line {} repeats {}.", index + 1, quoted(name)));
+                return Err(format!("{place} {} repeats {}.", index + 1, quoted(name)));
             }
             Some(own) => rows.push((own, size)),
             None if TOTAL.split(' ').any(|word| word == name.to_lowercase()) => {}
-            None => return Err(format!("Line {}: the data has no series named {}.", index + 1, quoted(name))),
+            None => return Err(format!("{place} {}: the data has no series named {}.", index + 1, quoted(name))),
         }
     }
     if rows.is_empty() {
@@ -75,10 +75,9 @@ pub fn read(text: &str, known: &[&str], format: &Format) -> Result<Pasted, Strin
     let decimal = rows.iter().find_map(|row| row.1.shows()).unwrap_or(format.decimal);
     let size = |number: &Number| number.under(number.shows().unwrap_or(decimal)).unwrap_or_default();
     let gross: f64 = rows.iter().map(|row| size(&row.1).abs()).sum();
-    let says = |words: &str| {
-        header.split(|c: char| !c.is_alphabetic()).any(|own| words.split(' ').any(|word| own.ends_with(word)))
-    };
-    // "Wert" and "valeur" also head a column of securities.
+    // Only the sizes' own heading counts, since "Wert" and "valeur" also head a column of securities.
+    let heading = header.rsplit(['\t', ';', '|', ',']).next().unwrap_or_default();
+    let says = |words: &str| words.split(' ').any(|word| heading.contains(word));
     let weighed = says(WEIGHT);
     let unit = match gross {
         _ if rows.iter().any(|row| row.1.percent) => Unit::Percent,
@@ -106,6 +105,7 @@ mod tests {
             "KO\t25%\nS&P 500\t75%",
             "Ticker\tWeight\nko\t0,25\nS&P 500\t0,75\nTotal\t1",
             "KO,25\nS&P 500,75",
+            "Valeur\tAllocation\nKO\t25\nS&P 500\t75",
             "KO\tS&P 500\n0,25\t0,75",
             "\tKO\tS&P 500\nGewicht\t25 %\t75 %\n",
             "Wert\tGewicht\nKO\t25\nS&P 500\t75\nGesamt\t100",
@@ -126,6 +126,13 @@ mod tests {
     }
 
     #[test]
+    fn a_heading_is_not_taken_for_a_position() {
+        assert_eq!(pasted("Ticker\tSharesHeld\nKO\t40").unwrap().unit, Unit::Quantities);
+        let one = read("Name\tValue\nMomentum\t250000", &["Value", "Momentum"], &Format::plain()).unwrap();
+        assert_eq!(one.sizes, [("Momentum".to_owned(), 250_000.0)]);
+    }
+
+    #[test]
     fn one_dated_row_of_prices_is_not_a_row_of_weights() {
         assert!(pasted("Date\tKO\tS&P 500\n2024-01-02\t60\t4700").is_err());
     }
@@ -134,5 +141,6 @@ mod tests {
     fn a_fault_names_its_line() {
         assert_eq!(pasted("KO\t25\nPEP\t75").unwrap_err(), "Line 2: the data has no series named “PEP”.");
         assert!(pasted("KO\tlots\nS&P 500\t75").unwrap_err().starts_with("Line 1 "));
+        assert!(pasted("KO\tS&P 500\tPEP\n25\t50\t25").unwrap_err().starts_with("Column 3: "));
     }
 }

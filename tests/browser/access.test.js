@@ -5,9 +5,9 @@ import { assertAccessible, assertTidy } from "./checks.js";
 import { pageTest, site } from "./suite.js";
 
 async function assertSound(app) {
-  await app.settled();
+  await app.filled();
   await assertAccessible(app);
-  await assertTidy(app);
+  await assertTidy(app, "access");
 }
 
 for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {

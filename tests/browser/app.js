@@ -124,7 +124,7 @@ class App {
   /** Until everything on the open tab has arrived. */
   async filled() {
     await this.settled();
-    await this.page.locator(".panel:not([data-filling])").waitFor({ state: "attached", timeout: 180_000 });
+    await this.page.locator("[data-filling]").waitFor({ state: "detached", timeout: 180_000 });
     await this.page.evaluate(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))));
   }
 

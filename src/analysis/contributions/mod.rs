@@ -93,6 +93,8 @@ pub fn of(method: &Method, evidence: &Evidence, fit: &Fit) -> Vec<Vec<Contributi
     // Its scenarios are the past gains themselves, under weights that a plain list would lose.
     scenarios.take_if(|_| matches!(method, Method::AgeWeighted { .. }));
     let mut all = vec![Vec::new(); levels.len()];
+    // By the same arithmetic as the book without a position, so that one of no size adds exactly nothing.
+    let mut with = None;
     for (index, value) in book.values().enumerate() {
         (evidence.progress)(index as f64 / book.lines.len() as f64);
         let own_gains =
@@ -106,11 +108,12 @@ pub fn of(method: &Method, evidence: &Evidence, fit: &Fit) -> Vec<Vec<Contributi
             mixer.figures(method, 1.0, 0.0),
             if book.lines.len() > 1 { mixer.figures(method, 0.0, 1.0) } else { nothing_left() },
         );
+        let with = with.get_or_insert_with(|| mixer.figures(method, 1.0, 1.0));
         let beta =
             Some(mixer.share_of_variance() * book.value / value).filter(|beta| beta.is_finite() && book.value > 0.0);
         for (level, contributions) in all.iter_mut().enumerate() {
             let ([var, es], incremental_var) =
-                (parts[level], totals[level][0].zip(without[level][0]).map(|(with, without)| with - without));
+                (parts[level], with[level][0].zip(without[level][0]).map(|(with, without)| with - without));
             contributions.push(Contribution {
                 var,
                 es,

@@ -46,7 +46,9 @@ fn figures(chosen: Chosen, answer: &Answer, format: &Format) -> impl IntoView + 
         let share = percent.map(|percent| {
             format!("{} of {}", format.percent(percent), if gross { "gross exposure" } else { "the value" })
         });
-        view! { <dl class=class><dt><Term entry=class text=term />{question}</dt><dd class="figure">{loss.map_or("–".to_owned(), |loss| format.money(loss))}</dd><dd>{share}</dd>{(!overview.assumed).then(|| view! { <dd class="likely">{likely(chosen, class == "es")}</dd> })}</dl> }
+        let amount = loss.map_or("–".to_owned(), |loss| format.money(loss));
+        let lengthy = amount.chars().count() > 15;
+        view! { <dl class=class><dt><Term entry=class text=term />{question}</dt><dd class="figure" class:lengthy=lengthy>{amount}</dd><dd>{share}</dd>{(!overview.assumed).then(|| view! { <dd class="likely">{likely(chosen, class == "es")}</dd> })}</dl> }
     };
     let sentence = risk.var.map(|var| {
         let pieces = Headline { level, horizon: settings.horizon, period, relative: !settings.mean, var, es: risk.es }
