@@ -1,9 +1,10 @@
 // Runs the release build in Chromium beside the Python peers, checks that they agree, and prints the times.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { DIST, launch } from "../tests/browser/app.js";
@@ -22,52 +23,57 @@ function simulation(size, simulations) {
   return { data: [source(prices(size))], settings, models: [{ method: "monte_carlo" }] };
 }
 
-function runPeers() {
+async function startPeers() {
   // Settings that hold OpenBLAS to an old kernel would slow the peer.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
-  const script = fileURLToPath(new URL("peers.py", import.meta.url));
-  return JSON.parse(execFileSync("python3", [script, folder], { env, encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
+  const python = spawn("python3", [fileURLToPath(new URL("peers.py", import.meta.url)), folder], { env, stdio: ["pipe", "pipe", "inherit"] });
+  const lines = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
+  const line = async () => (await lines.next()).value ?? assert.fail("The peers have stopped.");
+  const run = async (/** @type {string} */ name) => (python.stdin.write(`${name}\n`), JSON.parse(await line()));
+  return { versions: await line(), run, stop: () => python.stdin.end() };
 }
 
 /** @param {{ open: Function }} site */
 async function againstPeers(site) {
-  const peers = runPeers();
-  console.log(`${cpus().length} cores of ${cpus()[0].model}; ${peers.versions}`);
   const app = await open(site);
-  /** @type {(name: string, peer: { ms: number, answer: number }, times: number[], answer: number, within: number) => Promise<void>} */
-  const compare = async (name, peer, times, answer, within) => {
-    assert.ok(Math.abs(answer / peer.answer - 1) <= within, `${name}: ${answer} against ${peer.answer}`);
-    const gap = Math.abs(answer / peer.answer - 1).toExponential(0);
-    row(name, ms(median(times)), ms(peer.ms), `${(peer.ms / median(times)).toFixed(1)}×`, gap, blocked(await app.longestTask()));
+  console.log(`${cpus().length} cores of ${cpus()[0].model}; Chromium ${app.page.context().browser().version()}; ${peers.versions}`);
+  /**
+   * The two take turns, so that a busy spell of the machine slows both.
+   * @type {(name: string, runs: number, within: number, work: () => Promise<{ ms: number, answer: number }>) => Promise<void>}
+   */
+  const compare = async (name, runs, within, work) => {
+    await app.longestTask();
+    const pairs = await repeat(runs, async () => [await peers.run(name), await work()]);
+    const gap = Math.max(...pairs.map(([peer, own]) => Math.abs(own.answer / peer.answer - 1)));
+    assert.ok(gap <= within, `${name}: the answers differ by ${gap}`);
+    const [theirs, ours] = [0, 1].map((side) => median(pairs.map((pair) => pair[side].ms)));
+    row(name, ms(ours), ms(theirs), `${(theirs / ours).toFixed(1)}×`, gap.toExponential(0), blocked(await app.longestTask()));
   };
   table("Work", "Tailrisk", "Peer", "Speed", "Answers differ by", "Longest task");
-  const simulated = await repeat(5, () => app.run(simulation("75x870", 1e6)));
-  await compare("Monte Carlo", peers.monteCarlo, simulated.map((run) => run.ms), simulated[0].report.models[0].risk[0].var, 0.01);
-
-  const rolled = await repeat(5, () =>
-    app.run({
+  await compare("Monte Carlo", 11, 0.01, async () => {
+    const { ms, report } = await app.run(simulation("75x870", 1e6));
+    return { ms, answer: report.models[0].risk[0].var };
+  });
+  await compare("GARCH-t backtest", 3, 0.01, async () => {
+    const { ms, report } = await app.run({
       data: [source(join(DIST, "samples/us-stocks.csv"))],
       portfolio: { positions: [{ type: "asset", series: "SP500", amount: 1e6 }] },
       settings: { confidence: [0.99], window: 2000 },
       models: [{ method: "garch", innovations: "student_t" }],
       backtest: { window: 1000 },
-    }),
-  );
-  await compare("GARCH-t backtest", peers.garch, rolled.map((run) => run.ms), rolled[0].report.models[0].backtest[0].pinball, 0.01);
-
-  // Undo drops the analysis that follows, which would compete with the next import.
-  const imports = await repeat(5, async () => {
-    const time = await app.load(prices("500x5000"));
+    });
+    return { ms, answer: report.models[0].backtest[0].pinball };
+  });
+  const { report } = await app.run({ data: [source(prices("500x5000"))], portfolio: { positions: [] }, models: [] });
+  await compare("Import", 5, 1e-12, async () => {
+    const ms = await app.load(prices("500x5000"));
+    // Undo drops the analysis that follows, which would compete with the next turn.
     await app.settled();
     await app.click("Undo");
     await app.idle();
     await app.page.waitForTimeout(3000);
-    return time;
+    return { ms, answer: report.series.reduce((sum, series) => sum + series.last_value, 0) };
   });
-  const longest = await app.longestTask();
-  const { report } = await app.run({ data: [source(prices("500x5000"))], portfolio: { positions: [] }, models: [] });
-  await app.page.evaluate((longest) => (window.probe.longest = longest), longest);
-  await compare("Import", peers.import, imports, report.series.reduce((sum, series) => sum + series.last_value, 0), 1e-12);
   await app.page.context().close();
 }
 
@@ -78,6 +84,8 @@ async function responsiveness(site) {
     const app = await open(site);
     await app.load(prices(size));
     await app.settled();
+    await app.page.waitForTimeout(700);
+    await app.longestTask();
     // The pause lets the backtests and intervals start, as they would while a user looks.
     const change = async (/** @type {string} */ selector, /** @type {string=} */ text) => {
       await app.page.waitForTimeout(700);
@@ -124,10 +132,12 @@ function firstVisit() {
   row("In all", kB(sizes.reduce((a, b) => a + b)));
 }
 
+const peers = await startPeers();
 const site = await launch();
 try {
   for (const part of [againstPeers, responsiveness, scaling, pool, firstVisit]) await part(site);
 } finally {
+  peers.stop();
   await site.close();
   rmSync(folder, { recursive: true });
 }

@@ -1,12 +1,10 @@
-"""Makes the benchmark's inputs in a folder, does the same work with the Python peers, and prints JSON."""
+"""Makes the benchmark's inputs in a folder, then times each piece of work that standard input names."""
 
 import io
 import json
 import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 
 import arch
 import numpy as np
@@ -26,15 +24,6 @@ def write_prices(folder: Path, assets: int, days: int) -> None:
     names = [f"S{index:03}" for index in range(assets)]
     prices = pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), dates, names)
     prices.to_csv(folder / f"{assets}x{days}.csv", float_format="%.4f")
-
-
-def timed(work: Callable[[], float], runs: int) -> dict[str, float]:
-    seconds, answer = [], 0.0
-    for _ in range(runs):
-        start = time.perf_counter()
-        answer = work()
-        seconds.append(time.perf_counter() - start)
-    return {"ms": 1000 * median(seconds), "answer": float(answer)}
 
 
 def monte_carlo(prices: pd.DataFrame) -> float:
@@ -69,13 +58,16 @@ def main(folder: Path) -> None:
         write_prices(folder, assets, days)
     basket, wide = read((folder / "75x870.csv").read_bytes()), (folder / "500x5000.csv").read_bytes()
     index = 100 * read(SAMPLE.read_bytes())["SP500"].pct_change().dropna().to_numpy()
-    results = {
-        "versions": f"NumPy {np.__version__}, pandas {pd.__version__}, arch {arch.__version__}",
-        "monteCarlo": timed(lambda: monte_carlo(basket), 5),
-        "garch": timed(lambda: garch_backtest(index), 3),
-        "import": timed(lambda: read(wide).iloc[-1].sum(), 5),
+    works = {
+        "Monte Carlo": lambda: monte_carlo(basket),
+        "GARCH-t backtest": lambda: garch_backtest(index),
+        "Import": lambda: read(wide).iloc[-1].sum(),
     }
-    print(json.dumps(results))
+    print(f"NumPy {np.__version__}, pandas {pd.__version__}, arch {arch.__version__}", flush=True)
+    for name in sys.stdin:
+        start = time.perf_counter()
+        answer = float(works[name.strip()]())
+        print(json.dumps({"ms": 1000 * (time.perf_counter() - start), "answer": answer}), flush=True)
 
 
 if __name__ == "__main__":

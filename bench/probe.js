@@ -45,12 +45,18 @@ export async function open(site, cores = 0) {
     await app.filled();
     await page.locator(".storage[aria-busy=false]").waitFor();
   };
+  /** In ms, since it was last asked; zero if none passed 50. */
+  const longestTask = () =>
+    page.evaluate(() => {
+      const { longest } = window.probe;
+      window.probe.longest = 0;
+      return longest;
+    });
   await idle();
-  await page.evaluate(() => (window.probe.longest = 0));
+  await longestTask();
   return Object.assign(app, {
     idle,
-    /** In ms; zero if none passed 50. */
-    longestTask: () => page.evaluate(() => window.probe.longest),
+    longestTask,
 
     /** @param {object} project */
     async run(project) {

@@ -1,9 +1,11 @@
 //! The data behind the figures: the worst periods, and prices and gains over time.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use crate::chart::timeline::{PALETTE, Timeline};
-use crate::report::overview::PastLoss;
+use crate::report::overview::{Overview, PastLoss};
 use crate::time::Period;
 use crate::ui::state::Page;
 use crate::ui::widgets::{Card, Chart, Table, number_cell};
@@ -15,8 +17,17 @@ pub fn HistoryCards() -> impl IntoView {
     let page = Page::get();
     let overview = page.results.overview;
     let stale = Signal::derive(move || !page.results.current.get());
+    // These charts have the most points, and most changes of the inputs leave one or both as they are.
+    let while_same = |same: fn(&Overview, &Overview) -> bool| {
+        Memo::new(move |old: Option<&Option<Arc<Overview>>>| {
+            let (old, new) = (old.cloned().flatten(), overview.get()?);
+            Some(old.filter(|old| old.period == new.period && same(old, &new)).unwrap_or(new))
+        })
+    };
+    let priced = while_same(|a, b| (a.rebased, a.factor_count, &a.levels) == (b.rebased, b.factor_count, &b.levels));
+    let gained = while_same(|a, b| a.gains == b.gains);
     let prices = move |width: f64| {
-        let overview = overview.get()?;
+        let overview = priced.get()?;
         let lines = PALETTE
             .iter()
             .zip(&overview.levels)
@@ -37,7 +48,7 @@ pub fn HistoryCards() -> impl IntoView {
         Some(chart.draw(width, 220.0, &page.format()))
     };
     let gains = move |width: f64| {
-        let (overview, format) = (overview.get()?, page.format());
+        let (overview, format) = (gained.get()?, page.format());
         let title = &format!("{} profit and loss of today's positions", format.span_adjective(1, overview.period));
         let chart = Timeline {
             title,
