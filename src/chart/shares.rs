@@ -35,7 +35,11 @@ pub fn draw(mut shares: Vec<Share>, width: f64, format: &Format) -> Figure {
     let mut plot = Plot::bare(frame, left, domain, (-(shares.len() as f64), 0.0));
     plot.x_axis(
         plot.x.ticks(60.0, 0.0, |value, step| format.short(value, step) + "%"),
-        "bar: share of ES · dot: share of value",
+        if shares.iter().any(|share| share.value.is_some()) {
+            "bar: share of ES · dot: share of value"
+        } else {
+            "share of ES"
+        },
     );
     plot.segment("baseline", plot.pixel((0.0, 0.0)), plot.pixel((0.0, -(shares.len() as f64))));
     for (row, share) in shares.iter().enumerate() {

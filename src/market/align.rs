@@ -89,10 +89,11 @@ pub fn too_few(dataset: &Dataset, series: &[&Series], span: Span, available: usi
     culprits.dedup();
     let shared = if series.len() > 1 { " on dates that all the series share" } else { "" };
     let range = if span.from.is_some() || span.to.is_some() { " in the date range" } else { "" };
-    let message = format!(
-        "Two changes are the least that can be measured, and the data gives {available}{shared}{range}. {}.",
-        culprits.join("; ")
-    );
+    let fault = match available {
+        0 if !range.is_empty() => format!("The data has no change{shared}{range}"),
+        _ => format!("Two changes are the least that can be measured, and the data gives {available}{shared}{range}"),
+    };
+    let message = format!("{fault}. {}.", culprits.join("; "));
     Notice::new("too_few_observations", message)
 }
 

@@ -127,7 +127,7 @@ pub fn against(evidence: &Evidence, slot: usize, other: usize) -> [f64; 3] {
 
 /// The risk-free rate per period, and steps for it and for the value that earns it.
 fn per_period(evidence: &Evidence, risk_free: Option<f64>) -> Result<(f64, Vec<Step>)> {
-    let missing = || bad_option("This model needs the yearly risk-free rate, risk_free. Tailrisk assumes none.");
+    let missing = || bad_option("This model needs a yearly risk-free rate (risk_free), and assumes none.");
     let (yearly, periods) = (risk_free.ok_or_else(missing)?, evidence.periods_per_year);
     let rate =
         Step::new("r", "Risk-free rate", yearly / periods).is(format!("r_year/{periods}")).given("r_year", yearly);

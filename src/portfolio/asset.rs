@@ -60,6 +60,9 @@ impl Asset {
         if self.series.is_none() && self.fx.is_none() {
             return Err(refusal("An asset needs a series, or fx alone for foreign cash."));
         }
+        if self.fx.as_ref().is_some_and(|fx| fx.series.is_empty()) {
+            return Err(refusal("Choose the series that holds its exchange rate."));
+        }
         if [self.weight, self.amount, self.quantity].iter().flatten().count() > 1 {
             return Err(refusal("Give only one of weight, amount and quantity."));
         }

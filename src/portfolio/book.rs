@@ -214,7 +214,7 @@ impl Book {
     /// Where weights leave part of the value unaccounted for.
     pub fn imbalance(&self) -> Option<Notice> {
         let total = self.values().sum::<f64>() / self.value;
-        let rest = if total < 1.0 { "held as cash" } else { "borrowed" };
+        let rest = if total < 1.0 { "cash" } else { "borrowed" };
         let [total_percent, rest_percent] =
             [total, (1.0 - total).abs()].map(|share| rounded((1e6 * share).round() / 1e4, 8));
         let message = format!(

@@ -169,6 +169,11 @@ fn units(typed: Typed, own: f64, study: &Study) -> Vec<Unit> {
 }
 
 impl Typed {
+    /// Whether it is this figure, in money or in percent as it was typed.
+    pub fn is(self, money: Option<f64>, percent: Option<f64>) -> bool {
+        if self.percent { percent } else { money }.is_some_and(|figure| self.matches(figure, (1.0, None), false))
+    }
+
     /// Tools disagree on the sign of a loss, so only its size counts.
     fn matches(self, figure: f64, unit: Unit, coarsely: bool) -> bool {
         (figure.abs() / unit.0 - self.value.abs()).abs() <= self.steps[usize::from(coarsely)] * 0.500_001

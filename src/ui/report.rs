@@ -104,13 +104,17 @@ fn Inputs() -> impl IntoView {
 /// Every method's, in full. The page shows only the chosen one's.
 #[component]
 fn Warnings() -> impl IntoView {
-    let results = Page::get().results;
+    let (page, results) = (Page::get(), Page::get().results);
     let lines = move || {
         let general = results.overview.get().into_iter().flat_map(|overview| overview.summary.warnings.clone());
         let mut lines: Vec<String> = general.map(|warning| warning.message).collect();
         for answer in results.answers.get().into_iter().flatten() {
             let own = answer.view.report.warnings.iter();
             lines.extend(own.map(|warning| format!("{}: {}", answer.view.method.label(), warning.message)));
+        }
+        let priced = page.analyses.scenarios.get(None).map(|found| found.value.own.clone()).unwrap_or_default();
+        for (scenario, outcome) in page.project.with(|project| project.stress.clone()).iter().zip(priced) {
+            lines.extend(outcome.err().map(|fault| format!("{} was not priced: {}", scenario.name, fault.message)));
         }
         if lines.is_empty() {
             lines.push("There are none.".to_owned());

@@ -51,7 +51,5 @@ export async function assertTidy(app, name) {
     const path = join(process.env.SHOTS, `${String(pictures++).padStart(3, "0")}-${name.replace(/\W+/g, "-")}.png`);
     await app.page.screenshot({ path, fullPage: await app.page.evaluate(() => !document.querySelector("dialog[open], .choices")) });
   }
-  const found = await app.page.evaluate(blemishes);
-  if (process.env.SOFT) return found.length && console.log("UNTIDY", name, JSON.stringify(found.slice(0, 8)));
-  assert.deepEqual(found, [], name);
+  assert.deepEqual(await app.page.evaluate(blemishes), [], name);
 }

@@ -17,6 +17,7 @@ use leptos::prelude::*;
 
 pub use correlations::Repair;
 pub use intake::{FilePicker, Intake};
+pub use portfolio::unsized_position;
 pub use position::unit_of;
 
 #[component]

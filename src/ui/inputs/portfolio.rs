@@ -25,15 +25,31 @@ fn newcomer(page: Page) -> Option<Position> {
     let Some(series) = holdable().find(|series| !held.contains(&series.name)).or(holdable().next()) else {
         return (!all.is_empty()).then(|| super::terms::new_bond(page));
     };
-    let mut position = Position::Asset(Asset { series: Some(series.name.clone()), ..Asset::default() });
-    match series.kind {
+    Some(unsized_position(page, &series.name, series.kind))
+}
+
+/// At a size of zero, in the unit of the others. P&L, which has no value to weigh, is held once.
+pub fn unsized_position(page: Page, name: &str, kind: Kind) -> Position {
+    let mut position = Position::Asset(Asset { series: Some(name.to_owned()), ..Asset::default() });
+    match kind {
         Kind::Pnl => position.resize(Sizing::Quantity, 1.0),
         _ if page.positions(|positions| positions.iter().any(|position| position.weight().is_some())) => {
             position.resize(Sizing::Weight, 0.0)
         }
         _ => position.resize(Sizing::Amount, 0.0),
     }
-    Some(position)
+    position
+}
+
+/// The share of the portfolio's value that positions without a weight take up, as last valued.
+fn unweighted_share(page: Page) -> f64 {
+    let Some(overview) = page.results.overview.get() else { return 0.0 };
+    let summary = &overview.summary;
+    page.positions(|positions| {
+        let others = positions.iter().zip(&summary.positions).filter(|(position, _)| position.weight().is_none());
+        let share = others.map(|(_, valued)| valued.value).sum::<f64>() / summary.value;
+        if share.is_finite() && positions.len() == summary.positions.len() { share } else { 0.0 }
+    })
 }
 
 fn weigh_equally(page: Page) {
@@ -65,11 +81,20 @@ pub fn PortfolioPanel() -> impl IntoView {
             page.edit_positions(|positions| positions.push(position));
         }
     };
-    let rescalable = move || total.get().filter(|total| *total > 1e-9 && (total - 1.0).abs() > 1e-6);
-    let rescale = move |_| {
-        let total = untrack(rescalable).unwrap_or(1.0);
-        page.edit_positions(|positions| weights(positions).for_each(|weight| *weight /= total));
+    let others = Memo::new(move |_| unweighted_share(page));
+    let whole = move || total.get().map(|total| total + others.get());
+    let rescaling = move || {
+        let factor = (1.0 - others.get()) / total.get().filter(|total| *total > 1e-9)?;
+        (factor > 0.0 && (whole()? - 1.0).abs() > 1e-6).then_some(factor)
     };
+    let rescale = move |_| {
+        let factor = untrack(rescaling).unwrap_or(1.0);
+        page.edit_positions(|positions| weights(positions).for_each(|weight| *weight *= factor));
+    };
+    let weighable = Memo::new(move |_| {
+        page.is_assuming()
+            || page.series(|all| all.iter().any(|series| ![Kind::Pnl, Kind::Yield].contains(&series.kind)))
+    });
     view! {
         <Value weighted=Signal::derive(move || total.get().is_some()) />
         <For each=move || 0..listed() key=|index| *index let:index><PositionRow index open /></For>
@@ -80,12 +105,12 @@ pub fn PortfolioPanel() -> impl IntoView {
         </Show>
         <div class="row">
             <button class="link" on:click=add>"+ Add position"</button>
-            <span class="quiet total">{move || total.get().map(|total| format!("Total {}%", page.format().number(100.0 * total, 6)))}</span>
+            <span class="quiet total">{move || whole().map(|total| format!("Total {}%", page.format().number(100.0 * total, 6)))}</span>
         </div>
         <div class="tools">
-            <button class="link" on:click=move |_| untrack(|| weigh_equally(page))>"Equal weights"</button>
+            <Show when=move || weighable.get()><button class="link" on:click=move |_| untrack(|| weigh_equally(page))>"Equal weights"</button></Show>
             <button class="link" aria-expanded=move || pasting.get().to_string() on:click=move |_| pasting.update(|open| *open = !*open)>"Paste weights"</button>
-            <Show when=move || rescalable().is_some()><button class="link" on:click=rescale>"Rescale to 100%"</button></Show>
+            <Show when=move || rescaling().is_some()><button class="link" on:click=rescale>"Rescale to 100%"</button></Show>
         </div>
         <Show when=move || pasting.get()><WeightsBox close=move || pasting.set(false) /></Show>
     }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::import::Kind;
+use crate::import::cell::number;
 use crate::portfolio::{Asset, Bond, Compounding, DEFAULT_VALUE, European, Fx, Position, Quote, Right, Sizing, Tenor};
 use crate::text::tenor;
 use crate::ui::form::{Form, Lens, lens};
@@ -46,18 +47,19 @@ pub fn new_bond(page: Page) -> Position {
     })
 }
 
-/// The position as another sort, keeping its series and size where they still apply.
-fn recast(page: Page, old: &Position, sort: Sort) -> Position {
+fn names_currency(name: &str) -> bool {
+    let name = name.to_uppercase();
+    name == "FX" || name.get(..3).is_some_and(number::is_currency)
+}
+
+/// The position as another sort, keeping its series, and the size that it last had as an asset.
+fn recast(page: Page, old: &Position, sized: Asset, sort: Sort) -> Position {
     let prices = page.names(|kind| kind != Kind::Yield).get();
     let own = old.needs().into_iter().map(|need| need.series).find(|name| prices.iter().any(|price| price.0 == *name));
     let series = own.or_else(|| prices.first().map(|price| price.0.clone())).unwrap_or_default();
-    let sized = if let Position::Asset(asset) = old {
-        asset.clone()
-    } else {
-        Asset { amount: Some(100_000.0), ..Asset::default() }
-    };
     let fx = |series: String| sized.fx.clone().or(Some(Fx { series, quote: Quote::BasePerForeign }));
-    let other = prices.iter().rfind(|price| price.0 != series).map_or(series.clone(), |price| price.0.clone());
+    let other = prices.iter().find(|price| price.0 != series && names_currency(&price.0));
+    let other = other.map(|price| price.0.clone()).unwrap_or_default();
     match sort {
         Sort::Asset => Position::Asset(Asset { series: Some(series), fx: None, ..sized }),
         Sort::Foreign => Position::Asset(Asset { series: Some(series), fx: fx(other), ..sized }),
@@ -114,8 +116,10 @@ impl Form<Position> {
         }
         if sort != Sort::Asset {
             fields.push(self.pick(
-                "Rate",
-                holdable,
+                "Exchange rate",
+                Signal::derive(move || {
+                    [(String::new(), "choose…".to_owned())].into_iter().chain(holdable.get()).collect()
+                }),
                 lens!(Position::Asset(Asset { fx: Some(Fx { series, .. }), .. }) => series),
             ));
             fields.push(self.pick(
@@ -209,8 +213,12 @@ pub fn Terms(place: Form<Position>) -> impl IntoView {
         (Sort::Option, "option"),
         (Sort::Bond, "bond"),
     ];
+    let as_asset = StoredValue::new(Asset { amount: Some(100_000.0), ..Asset::default() });
     let choose = move |sort| {
-        let position = recast(place.page, &place.item.get(), sort);
+        if let Position::Asset(asset) = place.item.get() {
+            as_asset.set_value(asset);
+        }
+        let position = recast(place.page, &place.item.get(), as_asset.get_value(), sort);
         place.edit(|old| *old = position);
     };
     let fields = move || match current.get() {

@@ -51,7 +51,7 @@ pub fn MethodsCard(working: RwSignal<bool>) -> impl IntoView {
         let stressed = move || page.project.with(|project| project.stressed).to_string();
         view! {
             <span class="actions">
-                <button class="link" aria-expanded=stressed on:click=move |_| page.project.update(|project| project.stressed = !project.stressed)>"Stressed"</button>
+                <button class="link" aria-expanded=stressed on:click=move |_| super::stressed::toggle(page)>"Stressed"</button>
                 <button class="link" aria-expanded=move || browsing.get().to_string() on:click=move |_| browsing.update(|open| *open = !*open)>"More methods"</button>
             </span>
         }
@@ -135,7 +135,9 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>, working: RwSignal<bool>) ->
             return view! { <td colspan="3" class="quiet">{move || if results.task.is_working() { "computing…" } else { "not computed" }}</td> }.into_any();
         };
         if let Some(error) = risk.error.as_ref().filter(|_| risk.var.is_none()) {
-            return view! { <td colspan="3" class="failure">{error.message.clone()}</td> }.into_any();
+            let hint =
+                (error.code == "bad_option").then_some(" Choose this row, and its options appear below the table.");
+            return view! { <td colspan="3" class="failure">{error.message.clone()}{hint}</td> }.into_any();
         }
         let ((low, high), interval) = (domain.get(), answer.get().and_then(|answer| bounds(page, &answer)?.var));
         let money = |loss: Option<f64>| {

@@ -56,8 +56,8 @@ pub fn OverviewTab() -> impl IntoView {
             <headline::HeadlineCard chosen />
             <distribution::DistributionCard chosen />
             <methods::MethodsCard working=chosen.working />
-            <uncertainty::UncertaintyCard />
             <Show when=move || page.project.with(|project| project.stressed)><stressed::StressedCard /></Show>
+            <uncertainty::UncertaintyCard />
             <Show when=move || page.analyses.curved.get()><valuations::ValuationsCard /></Show>
             <levels::LevelsCard chosen />
             <Show when=move || results.overview.get().is_some_and(|overview| !overview.assumed)><history::HistoryCards /></Show>

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::model::conventions::CONVENTIONS;
+use crate::report::Risk;
 use crate::report::reconcile::{Change, Match, Query, Reconciliation, Typed};
 use crate::text::Format;
 use crate::ui::state::Page;
@@ -43,6 +44,23 @@ fn verdict(found: &Reconciliation, format: &Format) -> String {
         ),
     };
     read.unwrap_or_default() + &outcome
+}
+
+/// The figure among those already on the page that differs from the one asked in just one respect.
+fn mix_up(page: Page, typed: Typed, shortfall: bool) -> Option<String> {
+    let (results, chosen) = (page.results, page.results.chosen_answer()?);
+    let (own, label) = (chosen.risk(), chosen.view.method.label());
+    let levels = chosen.view.by_level.iter().map(|risk| (risk.clone(), shortfall, label.clone()));
+    let answers = results.answers.get().into_iter().flatten().filter(|answer| results.is_current(answer));
+    let methods = answers.map(|answer| (answer.risk(), shortfall, answer.view.method.label()));
+    let fits = |(risk, shortfall, _): &(Risk, bool, String)| match shortfall {
+        true => typed.is(risk.es, risk.es_percent),
+        false => typed.is(risk.var, risk.var_percent),
+    };
+    let (risk, shortfall, method) =
+        [(own, !shortfall, label.clone())].into_iter().chain(levels).chain(methods).find(fits)?;
+    let (level, measure) = (page.format().number(100.0 * risk.confidence, 10), if shortfall { "ES" } else { "VaR" });
+    Some(format!("It matches the {level}% {measure} by {method}, so it may answer another question."))
 }
 
 #[component]
@@ -95,7 +113,11 @@ pub fn Reconciler() -> impl IntoView {
         let vague = found.vague.then(|| view! { <p class="banner warn">"With so few digits, many conventions match and this may be chance. Type more digits if you have them."</p> });
         let noise = found.simulated.then(|| view! { <p class="banner warn">"Another tool draws other scenarios, so its figure differs by chance, and a match here may be chance too. Compare it with the simulation error instead."</p> });
         let offers = found.matches.iter().filter(|each| !each.changes.is_empty()).cloned().map(offer).collect_view();
-        Some(view! { <p>{verdict(&found, &page.format())}</p>{offers}{vague}{noise} })
+        let other =
+            typed.get().filter(|_| found.matches.is_empty()).and_then(|typed| mix_up(page, typed.1, shortfall.get()));
+        Some(
+            view! { {other.map(|other| view! { <p><strong>{other}</strong></p> })}<p>{verdict(&found, &page.format())}</p>{offers}{vague}{noise} },
+        )
     };
     let ours = move || {
         let risk = results.chosen_answer().filter(|answer| results.is_current(answer))?.risk();

@@ -7,6 +7,17 @@ use crate::ui::state::Page;
 use crate::ui::status::SideStatus;
 use crate::ui::widgets::{Card, Table, number_cell};
 
+const TITLE: &str = "Stressed VaR and ES";
+
+/// The card opens below a long table, so it is brought into sight.
+pub fn toggle(page: Page) {
+    page.project.update(|project| project.stressed = !project.stressed);
+    request_animation_frame(|| {
+        let card = document().query_selector(&format!("[aria-label='{TITLE}']"));
+        card.into_iter().flatten().for_each(|card| card.scroll_into_view());
+    });
+}
+
 #[component]
 pub fn StressedCard() -> impl IntoView {
     let page = Page::get();
@@ -40,7 +51,7 @@ pub fn StressedCard() -> impl IntoView {
         Some(view! { <tr class:stale=!found.current><th scope="row">{method.label()}" "{badges}</th>{cells}</tr> })
     };
     view! {
-        <Card title="Stressed VaR and ES">
+        <Card title=TITLE>
             {introduction}
             <SideStatus task=side.task retry=move || side.retry() />
             <Table label="Stressed figures" headings=&["Method", "#Stressed VaR", "#Stressed ES", "#ES against usual"]>

@@ -7,6 +7,8 @@ use crate::chart::strip;
 use crate::import::options::ColumnOptions;
 use crate::import::review::Summary;
 use crate::import::{Flag, Kind};
+use crate::portfolio::Position;
+use crate::ui::inputs::unsized_position;
 use crate::ui::widgets::{Field, Table, choice};
 
 const KINDS: [Kind; 6] = [Kind::Price, Kind::PriceDifference, Kind::Return, Kind::LogReturn, Kind::Pnl, Kind::Yield];
@@ -57,6 +59,27 @@ fn SeriesRow(file: Reviewed, index: usize) -> impl IntoView {
         Ok(())
     };
     let kind = move || series.with(|series| series.kind);
+    let page = file.page;
+    let uses = move |position: &Position| position.needs().iter().any(|need| need.series == name.get());
+    // Data that was refused is not what the portfolio holds.
+    let in_use = move || page.refused.with(Option::is_none);
+    let held = Memo::new(move |_| match in_use() {
+        true => page.positions(|positions| positions.iter().any(uses)),
+        false => series.with(|series| series.selected),
+    });
+    let hold = move |wanted: bool| {
+        // Equal weights that were never touched follow the selection by themselves.
+        let untouched =
+            page.data.get().is_some_and(|data| page.positions(|positions| positions == data.default_positions()));
+        if in_use() && !untouched {
+            let added = wanted.then(|| unsized_position(page, &name.get(), kind()));
+            page.edit_positions(|positions| match added {
+                Some(position) => positions.push(position),
+                None => positions.retain(|position| !uses(position)),
+            });
+        }
+        change(&|options| options.selected = Some(wanted));
+    };
     let facts = move || {
         let (series, format) = (series.get(), file.page.format());
         let last = series
@@ -95,8 +118,8 @@ fn SeriesRow(file: Reviewed, index: usize) -> impl IntoView {
                     type="checkbox"
                     aria-label=move || format!("Hold {}", name.get())
                     disabled=move || kind() == Kind::Yield
-                    prop:checked=move || series.with(|series| series.selected)
-                    on:change=move |event| change(&|options| options.selected = Some(event_target_checked(&event)))
+                    prop:checked=move || held.get()
+                    on:change=move |event| untrack(|| hold(event_target_checked(&event)))
                 />
             </td>
             <td><Field label=format!("Name of series {}", index + 1) class="text" lazy=true shown=name enter=rename /></td>

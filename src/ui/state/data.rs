@@ -67,7 +67,7 @@ impl Data {
         flags.count() + self.readings.iter().map(|reading| reading.questions.len()).sum::<usize>()
     }
 
-    pub(super) fn default_positions(&self) -> Vec<Position> {
+    pub fn default_positions(&self) -> Vec<Position> {
         portfolio::equal_weights(
             self.series().filter(|series| series.selected).map(|series| (series.name.as_str(), series.kind)),
         )

@@ -58,6 +58,8 @@ pub struct Before {
     parked: Option<Project>,
     /// Other work took its place, rather than a change within it.
     replaced: bool,
+    /// The change itself has been made, so any further one is a later edit.
+    made: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -102,11 +104,19 @@ impl Page {
     pub fn new() -> Self {
         let (project, data) = (RwSignal::new(first_project()), RwSignal::new_local(None));
         let (results, tab) = (Results::new(project, data), RwSignal::new(Tab::Overview));
+        let undo = RwSignal::new_local(None::<(String, Before)>);
+        // Taking back a change within the work would also take back the edits since, so they end the offer.
+        Effect::new(move || {
+            project.track();
+            undo.maybe_update(|undo| {
+                undo.take_if(|(_, before)| std::mem::replace(&mut before.made, true) && !before.replaced).is_some()
+            });
+        });
         Self {
             project,
             data,
             refused: RwSignal::new_local(None),
-            undo: RwSignal::new_local(None),
+            undo,
             reviewing: RwSignal::new(false),
             reading: Task::new(),
             results,
@@ -198,13 +208,14 @@ impl Page {
             project: untrack(|| self.whole_project()),
             parked: self.parked.get_value(),
             replaced,
+            made: false,
         };
         self.undo.set(before.data.is_some().then_some((what, before)));
     }
 
-    /// Can itself be undone, since the offer outlasts later edits.
+    /// Can itself be undone, since the offer of a replacement outlasts later edits.
     pub fn take_back(self) {
-        if let Some((what, Before { data, project, parked, replaced })) = self.undo.get_untracked() {
+        if let Some((what, Before { data, project, parked, replaced, .. })) = self.undo.get_untracked() {
             self.offer_undo(if what == UNDONE { "Redone." } else { UNDONE }.to_owned(), replaced);
             self.data.set(data);
             self.parked.set_value(parked);

@@ -50,7 +50,7 @@ fn ScenarioForm(index: usize) -> impl IntoView {
     let shock = move |Known { name, kind, .. }: Known| {
         let field = Numeric::new(name.clone()).optional("–");
         let field = match kind {
-            Kind::Pnl => field,
+            Kind::Pnl => field.scaled(Signal::derive(move || page.format().currency), 1.0.into()),
             Kind::Yield => field.scaled("points".to_owned().into(), 100.0.into()),
             _ => field.percent(),
         };
