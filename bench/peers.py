@@ -42,7 +42,9 @@ def garch_backtest(returns: np.ndarray) -> float:
         window = returns[day - 1000 : day]
         model = arch.arch_model(window, dist="t")
         fit = model.fit(disp="off", starting_values=start, backcast=window.var(), show_warning=False)
-        start = mu, omega, alpha, beta, dof = fit.params.to_numpy()
+        mu, omega, alpha, beta, dof = fit.params.to_numpy()
+        # arch discards a start whose persistence has been rounded past one.
+        start = np.array([mu, omega, alpha, beta * (1 - 1e-4), dof])
         variance = omega + alpha * fit.resid[-1] ** 2 + beta * fit.conditional_volatility[-1] ** 2
         beyond = -returns[day] + mu + np.sqrt(variance) * model.distribution.ppf(1 - LEVEL, [dof])
         losses.append(((beyond > 0) - (1 - LEVEL)) * beyond)
