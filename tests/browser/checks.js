@@ -22,7 +22,9 @@ function blemishes() {
   for (const chart of shown(".chart [role=img] > svg")) {
     const [frame, title] = [chart.getBoundingClientRect(), chart.closest(".card, dialog").ariaLabel];
     if (/NaN|inf\b/.test(chart.innerHTML)) found.push(`${title}: a mark has no place`);
-    const labels = shown("text", chart).map((text) => [text.textContent, text.getBoundingClientRect()]);
+    // Firefox pads the client rectangles of SVG text, so the boxes are taken from its geometry.
+    const place = ({ x, y, width, height }) => new DOMRect(frame.x + x, frame.y + y, width, height);
+    const labels = shown("text", chart).map((text) => [text.textContent, place(text.getBBox())]);
     labels.forEach(([text, box], index) => {
       // A line's box is taller than its letters.
       const cut = box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 3 || box.bottom > frame.bottom + 3;
