@@ -135,6 +135,21 @@ impl Survey<'_> {
         resembles && (follows_data || self.precedes_date(row))
     }
 
+    /// A dated row between the header and the next date is an observation, if its text holds a figure.
+    fn opens_with_a_slip(&self, row: usize) -> bool {
+        let grid = self.grid;
+        let is_under_header = row > 0
+            && !grid.follows_blank(row)
+            && self.among_values(row - 1, Class::Text) > 0
+            && grid.class(row - 1, self.dates[0]) != Class::Date;
+        let has_digit = |&column: &usize| grid.text(row, column).contains(|c: char| c.is_ascii_digit());
+        self.first_data.is_none()
+            && is_under_header
+            && self.precedes_date(row)
+            && !grid.follows_blank(row + 1)
+            && self.values.iter().any(has_digit)
+    }
+
     fn dated(&self, row: usize) -> Role {
         let grid = self.grid;
         if grid.class(row, self.dates[0]) == Class::Date && grid.count(row, Class::Text) == 0 {
@@ -144,6 +159,9 @@ impl Survey<'_> {
         if self.dates.iter().any(|&column| grid.class(row, column) == Class::Date) {
             return if texts > 0 && numbers <= 1 && self.says(row, self.values.iter().copied(), words::EVENT) {
                 Role::Event
+            } else if self.opens_with_a_slip(row) {
+                // Reading the values will refuse it by name.
+                Role::Data
             } else if texts > 0 && numbers == 0 && (self.first_data.is_none() || grid.follows_blank(row)) {
                 Role::Words
             } else {

@@ -47,6 +47,17 @@ fn missing_values_are_gaps_and_slips_are_not() {
 }
 
 #[test]
+fn a_slip_is_named_in_the_first_row_as_in_any_other() {
+    for slip in ["about 1200.5", "12O0.5"] {
+        for row in 0..3 {
+            let mut prices = PRICES;
+            prices[row] = slip;
+            assert_eq!(doubts(&import(&table(DATES, prices))), ["bad_number"], "{slip} in row {row}");
+        }
+    }
+}
+
+#[test]
 fn one_style_holds_for_a_column_of_dates() {
     let columns = [
         ["29/01/2024", "30/01/2024", "31/01/2024"],
