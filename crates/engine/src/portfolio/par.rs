@@ -17,9 +17,7 @@ pub struct Held {
 impl Held {
     pub fn new(payments: Vec<(f64, f64)>, curve: Vec<Vertex>) -> Result<Self> {
         let held = Self { payments, curve, value: 0.0 };
-        let last = held.maturity().unwrap_or_default();
-        let unit = Self { payments: vec![(last, 1.0)], curve: held.curve.clone(), value: 0.0 };
-        if unit.worth(&|_| 0.0) < 1e-100 {
+        if held.discounting(&|_| 0.0)(held.last_payment()) < 1e-100 {
             return Err(refusal(
                 "These par yields rise too steeply to be true: they leave the last payment no value above zero.",
             ));
@@ -27,30 +25,39 @@ impl Held {
         Ok(Self { value: held.worth(&|_| 0.0), ..held })
     }
 
-    /// Each payment's time and present value, `aged` years on and with each tenor moved by `change`.
-    fn flows(&self, change: &dyn Fn(Vertex) -> f64, aged: f64) -> Vec<(f64, f64)> {
-        let coupon =
-            |time: f64| (0.5 * interpolated(&self.curve, time, |vertex| vertex.level + change(vertex))).max(-0.999_999);
-        let last = self.payments.iter().map(|payment| payment.0).fold(0.0, f64::max);
+    fn last_payment(&self) -> f64 {
+        self.maturity().unwrap_or_default()
+    }
+
+    /// The discount factor at any time up to the last payment, with each tenor moved by `change`.
+    fn discounting(&self, change: &dyn Fn(Vertex) -> f64) -> impl Fn(f64) -> f64 {
+        let coupon = move |time: f64| {
+            (0.5 * interpolated(&self.curve, time, |vertex| vertex.level + change(vertex))).max(-0.999_999)
+        };
         // A bond that pays the par yield is worth 1, which leaves one unknown factor at each half year.
         let (mut factors, mut annuity) = (vec![1.0], 0.0);
-        for half in 1..=(2.0 * last).ceil() as usize + 1 {
+        for half in 1..=(2.0 * self.last_payment()).ceil() as usize + 1 {
             let coupon = coupon(0.5 * half as f64);
             // Only a scenario can take a factor to zero, since such a curve is refused as today's.
             let factor = ((1.0 - coupon * annuity) / (1.0 + coupon)).clamp(1e-300, 1e100);
             annuity += factor;
             factors.push(factor);
         }
-        let discount = |time: f64| match (2.0 * time) as usize {
+        move |time: f64| match (2.0 * time) as usize {
             // Before the first coupon a par yield is a zero rate.
             0 => (1.0 + coupon(time)).powf(-2.0 * time),
             half => factors[half] * (factors[half + 1] / factors[half]).powf(2.0 * time - half as f64),
-        };
-        self.payments.iter().map(|&(time, amount)| (time, amount * discount((time - aged).max(0.0)))).collect()
+        }
+    }
+
+    /// Each payment's time and present value, `aged` years on and with each tenor moved by `change`.
+    fn flows(&self, change: &dyn Fn(Vertex) -> f64, aged: f64) -> impl Iterator<Item = (f64, f64)> {
+        let discount = self.discounting(change);
+        self.payments.iter().map(move |&(time, amount)| (time, amount * discount((time - aged).max(0.0))))
     }
 
     fn worth(&self, change: &dyn Fn(Vertex) -> f64) -> f64 {
-        self.flows(change, 0.0).iter().map(|flow| flow.1).sum()
+        self.flows(change, 0.0).map(|flow| flow.1).sum()
     }
 
     fn slope(&self, direction: &dyn Fn(Vertex) -> f64) -> f64 {
@@ -75,7 +82,7 @@ impl Holding for Held {
     }
 
     fn reprice(&self, changes: &[f64], aged: f64) -> f64 {
-        self.flows(&|vertex| changes[vertex.slot], aged).iter().map(|flow| flow.1).sum::<f64>() - self.value
+        self.flows(&|vertex| changes[vertex.slot], aged).map(|flow| flow.1).sum::<f64>() - self.value
     }
 
     fn deltas(&self) -> Vec<(usize, f64)> {
@@ -87,7 +94,7 @@ impl Holding for Held {
     }
 
     fn measures(&self) -> Vec<(&'static str, f64)> {
-        let timed: f64 = self.flows(&|_| 0.0, 0.0).iter().map(|(time, value)| time * value).sum();
+        let timed: f64 = self.flows(&|_| 0.0, 0.0).map(|(time, value)| time * value).sum();
         let sums = [
             ("duration", timed),
             ("modified_duration", -self.slope(&|_| 1.0)),
