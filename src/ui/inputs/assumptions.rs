@@ -69,20 +69,12 @@ pub fn period_choices(page: Page) -> AnyView {
 /// The VaRs stay as they were typed, so the volatilities behind them change.
 fn var_level_field(page: Page) -> AnyView {
     let enter = move |text: String| {
-        let (level, rounding) = (entry::confidence(&text)?, page.project.with(|project| project.settings.z));
-        let ratio =
-            Some(rounding.z(var_level(page).tail()) / rounding.z(level.tail())).filter(|ratio| ratio.is_normal());
-        let ratio = ratio.ok_or("At 50% a VaR says nothing of the volatility.")?;
-        edit(page, |typed| {
-            typed.stated.var_confidence = Some(level.level());
-            typed
-                .factors
-                .iter_mut()
-                .filter(|factor| factor.kind != Some(Kind::Yield))
-                .flat_map(|factor| &mut factor.volatility)
-                .for_each(|volatility| *volatility *= ratio);
-        });
-        Ok(())
+        let (old, new) = (var_level(page), entry::confidence(&text)?);
+        if page.project.write().state_var_level(old, new) {
+            Ok(())
+        } else {
+            Err("At 50% a VaR says nothing of the volatility.".into())
+        }
     };
     view! {
         <Field

@@ -9,6 +9,7 @@ mod source;
 mod stated;
 
 use crate::exercise::{Calculation, Losses, Solution};
+use crate::measure::Confidence;
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
@@ -175,6 +176,11 @@ impl Project {
         if let Some(typed) = &mut self.assumptions {
             stated::state_yearly(typed, yearly, &self.settings);
         }
+    }
+
+    /// Says that the stand-alone VaRs, typed for `old`, are those at `new`. False where either level is 50%.
+    pub fn state_var_level(&mut self, old: Confidence, new: Confidence) -> bool {
+        self.assumptions.as_mut().is_some_and(|typed| stated::state_var_level(typed, old, new, &self.settings))
     }
 
     /// Typed figures stay as they were typed, so what they mean per period may change with the settings.

@@ -30,6 +30,16 @@ pub fn state_yearly(typed: &mut Assumptions, yearly: bool, settings: &Settings) 
     }
 }
 
+/// The stand-alone VaRs on the page stay, and become those at another level. False where that says nothing.
+pub fn state_var_level(typed: &mut Assumptions, old: Confidence, new: Confidence, settings: &Settings) -> bool {
+    let variance = (settings.z.z(old.tail()) / settings.z.z(new.tail())).powi(2);
+    if variance.is_normal() {
+        typed.stated.var_confidence = Some(new.level());
+        rescale(typed, 1.0, variance);
+    }
+    variance.is_normal()
+}
+
 /// What grows in proportion to time is multiplied by `periods`, and the square of a volatility by `variance`.
 fn rescale(typed: &mut Assumptions, periods: f64, variance: f64) {
     for factor in &mut typed.factors {
