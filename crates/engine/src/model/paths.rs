@@ -9,7 +9,7 @@ use crate::market::{Changes, ReturnType};
 use crate::math::matrix::{Cholesky, add_scaled};
 use crate::math::random::{Random, each_draw};
 use crate::measure::Step;
-use crate::notice::{Code, Notice, Result};
+use crate::notice::{Code, Notice, Result, counted};
 
 pub const MOST_FACTORS: usize = 200;
 /// Scenarios times periods times the work of one step, which is a minute or two.
@@ -26,7 +26,8 @@ pub fn check_work(input: &FitInput, periods: usize) -> Result<()> {
     let most = MOST_WORK / (periods as f64 * width * (width + 100.0));
     if input.simulations() as f64 > most {
         let message = format!(
-            "With {width} series over {periods} periods, this method can simulate at most {most:.0} scenarios."
+            "With {width} series over {}, this method can simulate at most {most:.0} scenarios.",
+            counted(periods, "period")
         );
         return Err(Notice::new(Code::TooLarge, message));
     }
