@@ -255,7 +255,7 @@ impl Page {
                     self.tab.set(super::Tab::Backtest);
                 }
                 if let ImportMode::Sample(sample) = arrival {
-                    (sample.prepare)(&mut project);
+                    sample.prepare(&mut project);
                 }
             }
         }

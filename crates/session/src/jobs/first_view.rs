@@ -33,7 +33,7 @@ impl Job for PrepareFirstView {
         let sample = &SAMPLES[0];
         let content = context.get(self.samples.get(sample.path).ok_or_else(|| internal("no first sample"))?)?;
         let mut project = first_project();
-        (sample.prepare)(&mut project);
+        sample.prepare(&mut project);
 
         let memory = Memory::default();
         let (context, mut prepared) = (Context::in_place(&memory, dispatch), Prepared::default());

@@ -16,7 +16,8 @@ pub struct Sample {
     pub name: &'static str,
     pub path: &'static str,
     pub credit: &'static str,
-    pub prepare: fn(&mut Project),
+    currency: &'static str,
+    holdings: fn() -> Vec<Asset>,
 }
 
 /// The first must be one whose terms allow any use, since every visitor gets it.
@@ -25,44 +26,41 @@ pub static SAMPLES: [Sample; 2] = [
         name: "Euro rates",
         path: "samples/euro-rates.csv",
         credit: "Source: European Central Bank",
-        prepare: euro_rates,
+        currency: "€",
+        holdings: euro_rates,
     },
     Sample {
         name: "US stocks",
         path: "samples/us-stocks.csv",
         credit: "From skfolio's example data",
-        prepare: us_stocks,
+        currency: "$",
+        holdings: us_stocks,
     },
 ];
 
-fn hold(project: &mut Project, currency: &str, assets: impl IntoIterator<Item = Asset>) {
-    project.portfolio.value = Some(DEFAULT_VALUE);
-    project.portfolio.currency = Some(currency.to_owned());
-    project.portfolio.positions = Some(assets.into_iter().map(Position::Asset).collect());
-    project.settings.window = Some(1000);
-}
-
-fn us_stocks(project: &mut Project) {
+fn us_stocks() -> Vec<Asset> {
     let weights = [("AAPL", 0.3), ("JPM", 0.2), ("KO", 0.2), ("PFE", 0.1), ("XOM", 0.2)];
-    hold(
-        project,
-        "$",
-        weights.map(|(name, weight)| Asset { series: Some(name.into()), weight: Some(weight), ..Asset::default() }),
-    );
+    weights.map(|(name, weight)| Asset { series: Some(name.into()), weight: Some(weight), ..Asset::default() }).into()
 }
 
-fn euro_rates(project: &mut Project) {
+fn euro_rates() -> Vec<Asset> {
     let weights = [("USD", 0.35), ("GBP", 0.2), ("JPY", 0.15), ("CHF", 0.15), ("CNY", 0.1), ("ZAR", 0.05)];
     let fx = |name: &str| Some(Fx { series: name.into(), quote: Quote::ForeignPerBase });
-    hold(project, "€", weights.map(|(name, weight)| Asset { fx: fx(name), weight: Some(weight), ..Asset::default() }));
+    weights.map(|(name, weight)| Asset { fx: fx(name), weight: Some(weight), ..Asset::default() }).into()
 }
 
 impl Sample {
+    /// Gives the project the portfolio that this sample is shown with.
+    pub fn prepare(&self, project: &mut Project) {
+        project.portfolio.value = Some(DEFAULT_VALUE);
+        project.portfolio.currency = Some(self.currency.to_owned());
+        project.portfolio.positions = Some((self.holdings)().into_iter().map(Position::Asset).collect());
+        project.settings.window = Some(1000);
+    }
+
     /// The currency that it is shown in says nothing of the user's own data.
     pub fn take_back_currency(&self, project: &mut Project) {
-        let mut own = Project::default();
-        (self.prepare)(&mut own);
-        if project.portfolio.currency == own.portfolio.currency {
+        if project.portfolio.currency.as_deref() == Some(self.currency) {
             project.portfolio.currency = first_project().portfolio.currency;
         }
     }
