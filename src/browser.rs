@@ -148,7 +148,7 @@ pub mod vault {
         pub async fn save(work: &str, data: &Blob, reason: Option<&str>) -> Result<JsValue, JsValue>;
         pub fn watch(hear: &JsValue);
         #[wasm_bindgen(catch, js_name = setAside)]
-        pub async fn set_aside(reason: &str) -> Result<(), JsValue>;
+        pub async fn set_aside(reason: &str) -> Result<JsValue, JsValue>;
         #[wasm_bindgen(catch, js_name = listAside)]
         pub async fn list_aside() -> Result<JsValue, JsValue>;
         #[wasm_bindgen(catch, js_name = loadAside)]

@@ -156,13 +156,14 @@ async function write(json, data, content, reason) {
 }
 
 /**
- * Moves the stored work out of the way of autosave.
+ * Moves the stored work out of the way of autosave, and says whether it was worth keeping.
  * @param {string} reason
  */
 export function setAside(reason) {
   return transact(async (current, aside) => {
-    await copyAside(current, aside, reason);
+    const kept = await copyAside(current, aside, reason);
     current.clear();
+    return kept;
   });
 }
 

@@ -102,6 +102,13 @@ pageTest("after a panic the page starts without the stored work, and offers it b
   await assertOffered(app);
 });
 
+pageTest("after a panic on an untouched sample no work is offered back, since none was kept", async (app) => {
+  await causePanic(app);
+  await app.reload();
+  app.faults.length = 0;
+  assert.deepEqual([await app.figures(), await app.text("main > .banner")], [FIRST_SAMPLE, ""]);
+});
+
 pageTest("after a start that died the page starts without the stored work, but not beside one that is still going", async (app) => {
   await doOwnWork(app);
   await app.autosaved();

@@ -184,12 +184,13 @@ impl Page {
             Ok(stored) => stored,
             Err(thrown) => return failure(&thrown),
         };
-        if stored.documents().is_empty() {
+        let documents = stored.documents();
+        if documents.is_empty() {
             return SaveState::Nothing;
         }
         if !was_cut_short
             && self.arrivals.get_value() == 0
-            && self.open("your saved work", async { Ok(stored.documents()) }).await
+            && self.open("your saved work", async { Ok(documents) }).await
         {
             self.given_name.set(stored.given_name());
             return SaveState::Saved;
@@ -199,13 +200,17 @@ impl Page {
             super::Phase::Failed(_) => "unreadable",
             _ => "interrupted",
         };
-        if let Err(thrown) = vault::set_aside(reason).await {
-            // No later save can then succeed without moving it first.
-            self.autosave.displacing.set_value(Some(reason));
-            return failure(&thrown);
+        match vault::set_aside(reason).await {
+            Ok(kept) => {
+                self.autosave.news.set(kept.is_truthy().then_some(reason));
+                SaveState::Nothing
+            }
+            Err(thrown) => {
+                // No later save can then succeed without moving it first.
+                self.autosave.displacing.set_value(Some(reason));
+                failure(&thrown)
+            }
         }
-        self.autosave.news.set(Some(reason));
-        SaveState::Nothing
     }
 
     /// Returns whether stored work was set aside to make room.
@@ -256,8 +261,9 @@ impl Page {
         let displaced = outcome.as_ref().is_ok_and(|outcome| outcome == "displaced");
         if displaced {
             autosave.list_aside().await;
+        } else {
+            autosave.measure_room();
         }
-        autosave.measure_room();
         autosave.state.set(outcome.err().unwrap_or(SaveState::Saved));
         displaced
     }
