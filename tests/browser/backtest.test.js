@@ -55,7 +55,8 @@ pageTest("GARCH is added from the catalogue, and its options changed", async (ap
 });
 
 pageTest("stressed figures come from the worst year of all the data", async (app) => {
-  await app.click("Stressed");
+  await app.click("More methods");
+  await app.page.getByRole("checkbox", { name: "Stressed VaR and ES" }).check();
   await eventually(() => app.text("[aria-label='Stressed VaR and ES'] .introduction"), /2020-01-31 to 2021-01-29/);
   assert.ok((await app.page.getByRole("heading", { name: "Stressed VaR" }).boundingBox()).y < 450, "the card is out of sight");
   await eventually(async () => (await app.row("Stressed figures", "Historical"))?.[1], "$99,591");

@@ -77,6 +77,8 @@ pub fn Catalogue() -> impl IntoView {
     view! {
         <div class="catalogue" role="group" aria-label="Methods to show">
             {Method::FAMILIES.iter().map(family).collect_view()}
+            <h3>"For every method"</h3>
+            <super::stressed::Switch />
         </div>
     }
 }

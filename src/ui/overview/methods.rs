@@ -60,20 +60,14 @@ pub fn MethodsCard(working: RwSignal<bool>) -> impl IntoView {
         )
     });
     let toggle = move || {
-        let stressed = move || page.project.with(|project| project.stressed).to_string();
         view! {
-            <span class="actions">
-                <button class="link" aria-expanded=stressed on:click=move |_| super::stressed::toggle(page)>
-                    "Stressed"
-                </button>
-                <button
-                    class="link"
-                    aria-expanded=move || browsing.get().to_string()
-                    on:click=move |_| browsing.update(|open| *open = !*open)
-                >
-                    "More methods"
-                </button>
-            </span>
+            <button
+                class="link"
+                aria-expanded=move || browsing.get().to_string()
+                on:click=move |_| browsing.update(|open| *open = !*open)
+            >
+                "More methods"
+            </button>
         }
     };
     view! {

@@ -12,15 +12,29 @@ use crate::ui::widgets::{Card, Table, number_cell};
 
 const TITLE: &str = "Stressed VaR and ES";
 
-/// The card opens below a long table, so it is brought into sight.
-pub fn toggle(page: Page) {
-    page.project.update(|project| project.stressed = !project.stressed);
-    request_animation_frame(|| {
-        let card = document().query_selector(&format!("[aria-label='{TITLE}']"));
-        for card in card.into_iter().flatten() {
-            card.scroll_into_view();
-        }
-    });
+/// Its entry among the methods.
+#[component]
+pub fn Switch() -> impl IntoView {
+    let page = Page::get();
+    let toggle = move |_| {
+        page.project.update(|project| project.stressed = !project.stressed);
+        // The card opens below a long table, so it is brought into sight.
+        request_animation_frame(|| {
+            if let Ok(Some(card)) = document().query_selector(&format!("[aria-label='{TITLE}']")) {
+                card.scroll_into_view();
+            }
+        });
+    };
+    view! {
+        <label>
+            <input
+                type="checkbox"
+                prop:checked=move || page.project.with(|project| project.stressed)
+                on:change=toggle
+            />
+            <span>{TITLE}<small>"Each method again, calibrated on the worst year in the data."</small></span>
+        </label>
+    }
 }
 
 #[component]
