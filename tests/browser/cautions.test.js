@@ -9,7 +9,7 @@ for (const width of [1440, 1000, 390]) {
     async (app) => {
       const height = async () => (await app.page.locator(".record").boundingBox()).height;
       const reserved = await height();
-      await eventually(() => app.text(".record"), /failed its backtest on this data: \d+ violations where 35 were expected.*Filtered historical did best/);
+      await eventually(() => app.text(".record"), /failed its backtest: \d+ violations where 35 were expected.*Filtered historical did best/);
       assert.equal(await height(), reserved);
       const [promised] = (await app.text(".record")).match(/\$[\d,]*\d/);
       assert.notEqual(promised, SAMPLE[0]);

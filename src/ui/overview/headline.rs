@@ -7,7 +7,6 @@ use super::record::Record;
 use super::{Chosen, uncertainty};
 use crate::portfolio::Basis;
 use crate::text::Format;
-use crate::text::record;
 use crate::text::sentence::Headline;
 use crate::ui::learn::Term;
 use crate::ui::state::{Answer, Page};
@@ -67,8 +66,6 @@ fn figures(chosen: Chosen, answer: &Answer, format: &Format) -> impl IntoView + 
             </dl>
         }
     };
-    let ratio = overview.volatility_ratio.filter(|_| !answer.view.method.follows_volatility() && risk.var.is_some());
-    let climate = ratio.and_then(|ratio| record::climate(ratio, format));
     let liquidity = risk.liquidity_cost.zip(risk.liquidity_var).map(|(cost, var)| {
         view! {
             " With "
@@ -95,7 +92,7 @@ fn figures(chosen: Chosen, answer: &Answer, format: &Format) -> impl IntoView + 
         {figure("es", ("Expected Shortfall", String::new()), risk.es, risk.es_percent)}
         <div class="sentence">
             <p>
-                {sentence}{hedged}{liquidity}" "{climate}" "
+                {sentence}{hedged}{liquidity}" "
                 {risk.error.map(|error| view! { <span class="bad-text">{error.message}</span> })}
             </p>
             <p class="quiet tools">
@@ -123,7 +120,7 @@ pub fn HeadlineCard(chosen: Chosen) -> impl IntoView {
         <section class="card lead" class:stale=chosen.stale aria-label="Result" aria-live="polite">
             {content}
             <Show when=move || has_record.get()>
-                <Record />
+                <Record chosen />
             </Show>
             <Cautions chosen />
         </section>

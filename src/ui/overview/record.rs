@@ -1,7 +1,8 @@
-//! The sentence under the headline: how its method did in the backtest, and which did better.
+//! The lines under the headline: how its method did in the backtest, which did better, and how calm today is.
 
 use leptos::prelude::*;
 
+use super::Chosen;
 use crate::analysis::backtest::Outcome;
 use crate::text::record;
 use crate::ui::backtest::{best, outcome_mark};
@@ -28,14 +29,21 @@ fn advice(page: Page) -> Option<impl IntoView> {
 fn longest(page: Page) -> String {
     let labels = page.results.methods.get().into_iter().map(|method| method.label());
     let label = labels.max_by_key(String::len).unwrap_or_default();
-    let advice = record::advice(&label, false, 1e6, &page.format());
-    format!(
-        "✕ This method failed its backtest on this data: 100 violations where 100 were expected, in clusters. {advice} Switch"
-    )
+    let answers = page.results.answers.get();
+    let largest = answers.iter().flatten().filter_map(|answer| answer.risk().var).fold(0.0, f64::max);
+    let advice = record::advice(&label, false, largest, &page.format());
+    format!("✕ This method failed its backtest: 100 violations where 100 were expected, in clusters. {advice} Switch")
+}
+
+fn climate(page: Page, chosen: Chosen) -> Option<impl IntoView> {
+    let answer = chosen.answer.get()?;
+    let ratio = answer.overview.volatility_ratio.filter(|_| answer.risk().var.is_some())?;
+    let text = record::climate(ratio, answer.view.method.follows_volatility(), &page.format())?;
+    Some(view! { <p class="climate">{text}</p> })
 }
 
 #[component]
-pub fn Record() -> impl IntoView {
+pub fn Record(chosen: Chosen) -> impl IntoView {
     let page = Page::get();
     let backtests = page.analyses.backtests;
     let own = Memo::new(move |_| backtests.get(Some(&page.results.chosen_method()?)));
@@ -61,5 +69,6 @@ pub fn Record() -> impl IntoView {
         <p class="record" data-room=move || longest(page)>
             <span class:stale=move || own.get().is_some_and(|found| !found.current)>{sentence}</span>
         </p>
+        {move || climate(page, chosen)}
     }
 }

@@ -171,8 +171,10 @@ fn todays_volatility_is_mentioned_only_when_it_is_far_from_the_windows() {
         let mut draws = normals(6, 2000);
         draws[1940..].iter_mut().for_each(|draw| *draw *= latest);
         let (.., study) = studied(&of_draws(&draws, json!({}), json!({"method": "historical"})));
-        record::climate(Overview::of(&study, Histogram::of(&study).unwrap()).volatility_ratio?, &Format::plain())
+        record::climate(Overview::of(&study, Histogram::of(&study).unwrap()).volatility_ratio?, false, &Format::plain())
     };
     assert!(climate(3.0).unwrap().contains("too low") && climate(0.3).unwrap().contains("too high"));
     assert_eq!(climate(1.0), None);
+    let followed = record::climate(0.4, true, &Format::plain()).unwrap();
+    assert_eq!(followed, "Volatility today is 40% of this history's, and this method allows for that.");
 }

@@ -16,14 +16,14 @@ pub fn sentence(backtest: &Backtest, format: &Format) -> String {
     );
     let miscounted = backtest.binomial.is_some_and(rejects);
     match backtest.verdict.outcome {
-        Outcome::Passed => format!("This method passed its backtest on this data: {tally}."),
+        Outcome::Passed => format!("This method passed its backtest: {tally}."),
         Outcome::Failed => {
             let fault = match (miscounted, verdict::is_clustered(backtest)) {
                 (_, true) => ", in clusters",
                 (true, false) => "",
                 (false, false) => ", deeper than its ES",
             };
-            format!("This method failed its backtest on this data: {tally}{fault}.")
+            format!("This method failed its backtest: {tally}{fault}.")
         }
         _ if backtest.missed > 0 && verdict::has_gaps(backtest) => {
             "This method is untested: it gave too few forecasts in its backtest.".to_owned()
@@ -46,23 +46,23 @@ pub fn best(backtests: &[&Backtest]) -> Option<usize> {
 /// Names the method that did best, and its VaR.
 pub fn advice(label: &str, passed: bool, var: f64, format: &Format) -> String {
     let var = format.money(var);
-    if passed {
-        format!("{label} did best, and gives {var}.")
-    } else {
-        format!("None passed; {label} did best, and gives {var}.")
-    }
+    if passed { format!("{label} did best, at {var}.") } else { format!("None passed; {label} did best, at {var}.") }
 }
 
-/// For a method that weighs all its history alike, where today's volatility is so many times the window's.
-pub fn climate(ratio: f64, format: &Format) -> Option<String> {
-    (!USUAL_RATIO.contains(&ratio)).then(|| match ratio > 1.0 {
-        true => format!(
-            "Volatility today is {} times that of this history, so these figures may be too low for now.",
-            format.number(ratio, 2)
-        ),
-        false => format!(
-            "Volatility today is {}% of that of this history, so these figures may be too high for now.",
-            format.fixed(100.0 * ratio, 0)
-        ),
-    })
+/// Where today's volatility is `ratio` times the window's. A method that follows volatility is not misled by that.
+pub fn climate(ratio: f64, follows_volatility: bool, format: &Format) -> Option<String> {
+    if USUAL_RATIO.contains(&ratio) {
+        return None;
+    }
+    let (size, direction) = if ratio > 1.0 {
+        (format!("{} times", format.number(ratio, 2)), "low")
+    } else {
+        (format!("{}% of", format.fixed(100.0 * ratio, 0)), "high")
+    };
+    let effect = if follows_volatility {
+        "and this method allows for that".to_owned()
+    } else {
+        format!("so these figures may be too {direction} for now")
+    };
+    Some(format!("Volatility today is {size} this history's, {effect}."))
 }
