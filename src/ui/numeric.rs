@@ -1,5 +1,6 @@
 //! A field for one number of the project.
 
+use crate::text::entry::is_percentage;
 use leptos::prelude::*;
 
 use super::state::Page;
@@ -66,9 +67,9 @@ impl Numeric {
         let enter = move |text: String| {
             let format = page.format();
             let read = || match unit.get().as_str() {
-                "%" => format.read_in_percent(&text),
-                "" if text.contains('%') => format.read_percent(&text),
-                _ if text.contains('%') => Err("This is no percentage.".to_owned()),
+                unit if unit.starts_with('%') => format.read_in_percent(&text),
+                "" if is_percentage(&text) => format.read_percent(&text),
+                _ if is_percentage(&text) => Err("This is no percentage.".to_owned()),
                 _ => format.read_number(&text),
             };
             let typed = (!optional || !text.trim().is_empty()).then(read).transpose()?;

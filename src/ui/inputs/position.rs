@@ -1,5 +1,6 @@
 //! One position: its size at a glance, and a short form beneath on request.
 
+use crate::text::entry::is_percentage;
 use leptos::prelude::*;
 
 use super::terms::Terms;
@@ -51,7 +52,7 @@ pub fn PositionRow(index: usize, open: RwSignal<Option<usize>>) -> impl IntoView
     });
     let enter = move |text: String| {
         // An asset's size with a percent sign is a weight, whatever it was before.
-        let sizing = if text.contains('%') && position.with(|position| position.asset().is_some()) {
+        let sizing = if is_percentage(&text) && position.with(|position| position.asset().is_some()) {
             Sizing::Weight
         } else {
             sizing()

@@ -15,7 +15,7 @@ const MAGNITUDES: [(&str, f64); 9] =
 pub struct Number {
     pub point: Option<f64>,
     pub comma: Option<f64>,
-    /// A percent sign stands beside it. The readings are as written, not divided.
+    /// A percent sign or `bp` stands beside it. The readings are then in percent, not divided by 100.
     pub percent: bool,
     pub currency: bool,
 }
@@ -121,6 +121,12 @@ impl Dress {
             self.currency = true;
             return Some(currency.len());
         }
+        // Otherwise this would be billions of pence.
+        if let Some(unit) = ["bps", "bp"].into_iter().find(|unit| after && self.factor == 1.0 && rest.starts_with(unit))
+        {
+            (self.percent, self.factor) = (true, 0.01);
+            return Some(unit.len());
+        }
         let (suffix, factor) =
             MAGNITUDES.iter().find(|(suffix, _)| after && self.factor == 1.0 && rest.starts_with(suffix))?;
         self.factor = *factor;
@@ -197,6 +203,13 @@ mod tests {
         for (text, point, comma) in table {
             let number = read(text).unwrap_or_else(|| panic!("{text}"));
             assert_eq!((number.point, number.comma), (point, comma), "{text}");
+        }
+    }
+
+    #[test]
+    fn basis_points_are_hundredths_of_a_percent() {
+        for text in ["25bp", "25 bp", "+25 bps"] {
+            assert_eq!(read(text).map(|number| (number.point, number.percent)), Some((Some(0.25), true)), "{text}");
         }
     }
 

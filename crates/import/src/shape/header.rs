@@ -135,7 +135,7 @@ impl Header {
             column.name = if borrowed { tidy(&format!("{above_dates} {name}")) } else { name };
             column.header.clone_from(&column.name);
             let in_basis_points = Words::of(&column.name).has(words::BASIS_POINTS) || column.name.ends_with("(bp)");
-            if in_basis_points && column.percent_formats == 0 {
+            if in_basis_points && column.percent_formats + column.percent_signs == 0 {
                 for value in &mut column.values {
                     *value /= 100.0;
                 }

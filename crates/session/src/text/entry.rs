@@ -20,6 +20,11 @@ fn read(text: &str) -> Entry<Number> {
     number::read(text.trim().trim_end_matches(',')).ok_or_else(complaint)
 }
 
+/// Whether it is written in percent or in basis points.
+pub fn is_percentage(text: &str) -> bool {
+    text.contains('%') || text.contains("bp")
+}
+
 impl Format {
     /// `1 000 000`, `1.5m`, `0,99`, `1/3`, `100 x 30`. The locale decides only what reads both ways, such as `1,500`.
     pub fn read_number(&self, text: &str) -> Entry<f64> {
@@ -34,7 +39,7 @@ impl Format {
     pub fn read_in_percent(&self, text: &str) -> Entry<f64> {
         match text.split_once(" to ").or(text.split_once('→')) {
             Some((from, to)) => finite(100.0 * (self.read_plain(to)? / self.read_plain(from)? - 1.0)),
-            None => Ok(self.read_number(text)? * if text.contains('/') && !text.contains('%') { 100.0 } else { 1.0 }),
+            None => Ok(self.read_number(text)? * if text.contains('/') && !is_percentage(text) { 100.0 } else { 1.0 }),
         }
     }
 
@@ -133,6 +138,7 @@ mod tests {
             ["25/500", "80%/16", "20 to 25"].map(|text| format.read_in_percent(text).unwrap()),
             [5.0, 5.0, 25.0]
         );
+        assert_eq!(["50 bp", "100bp/4"].map(|text| format.read_in_percent(text).unwrap()), [0.5, 0.25]);
         assert!(["1/0", "19/20-1", "1/2/3", "x"].iter().all(|text| format.read_number(text).is_err()));
     }
 }
