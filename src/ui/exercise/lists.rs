@@ -1,10 +1,11 @@
 //! The boxes in which outcomes, or the worst few losses, are typed or pasted.
 
+use crate::lessons::forms::EXAMPLE_OBSERVATIONS;
 use leptos::prelude::*;
 
 use crate::exercise::{Losses, MOST_COPIES, MOST_PARTS, Part, Worst};
 use crate::project::Project;
-use crate::text::lists::is_headed_as_gains;
+use crate::text::lists::{is_headed_as_gains, looks_like_returns};
 use crate::ui::state::Page;
 use crate::ui::widgets::{Field, Ordinal, choice, options};
 
@@ -120,7 +121,11 @@ fn Risk(index: usize, sign: Sign, removable: Signal<bool>) -> impl IntoView {
 
 #[component]
 pub fn WorstFew(aged: bool) -> impl IntoView {
-    let (page, sign) = (Page::get(), Sign(RwSignal::new(false)));
+    let page = Page::get();
+    let holds_returns = page.project.with_untracked(
+        |project| matches!(&project.losses, Some(Losses::Worst(worst)) if looks_like_returns(&worst.losses)),
+    );
+    let (sign, were_returns) = (Sign(RwSignal::new(holds_returns)), StoredValue::new(holds_returns));
     let shown = Signal::derive(move || {
         let (format, Some(Losses::Worst(Worst { losses, ages, .. }))) = (page.format(), page.project.get().losses)
         else {
@@ -137,9 +142,18 @@ pub fn WorstFew(aged: bool) -> impl IntoView {
         if outcomes.len() > 1 && outcomes.iter().all(|&outcome| outcome * outcomes[0] > 0.0) {
             sign.0.set(outcomes[0] < 0.0);
         }
+        // This is guessed only as the list turns into returns, so that the user's correction then holds.
+        let are_returns = looks_like_returns(&outcomes);
+        let became_returns = are_returns && !were_returns.get_value();
+        were_returns.set_value(are_returns);
+        if became_returns {
+            sign.0.set(true);
+        }
         sign.follow(&text);
         page.project.update(|project| {
             if let Some(Losses::Worst(worst)) = &mut project.losses {
+                // Returns are the whole sample, and not the worst of the example's.
+                worst.observations.take_if(|count| became_returns && *count == EXAMPLE_OBSERVATIONS);
                 (worst.losses, worst.ages) =
                     (outcomes.into_iter().map(|outcome| sign.applied(outcome)).collect(), ages);
             }

@@ -83,6 +83,9 @@ pub const FORMS: [(&str, &[(Form, &str)]); 5] = [
     ),
 ];
 
+/// The size of the sample that the example of the worst few losses comes from.
+pub const EXAMPLE_OBSERVATIONS: f64 = 500.0;
+
 /// Each with its name in the list, and an example.
 pub const NAMED: [(&str, Losses); 9] = [
     ("exponential", Losses::Exponential { mean: 1500.0 }),
@@ -206,7 +209,7 @@ impl Form {
                 let z = crate::math::normal::upper_quantile(0.01);
                 let factors = format!(
                     r#""factors": [{{"name": "A", "price": 100, "volatility": {}}}, {{"name": "B", "price": 100, "volatility": {}}}],
-                    "correlation": [[1, 0.35], [0.35, 1]], "stated": {{"unit": "stand_alone_var"}}"#,
+                    "correlation": [[1, 0.35], [0.35, 1]], "stated": {{"yearly": false, "unit": "stand_alone_var"}}"#,
                     15_000.0 / (600_000.0 * z),
                     20_000.0 / (400_000.0 * z)
                 );
@@ -236,9 +239,10 @@ impl Form {
             }
             Self::Outcomes => alone("losses", r#""type": "outcomes", "parts": [{"losses": [20, 6, -2], "probabilities": [0.02, 0.06, 0.92]}]"#, 0.95),
             Self::Loans => alone("losses", r#""type": "outcomes", "parts": [{"losses": [10000, 0], "probabilities": [0.025, 0.975], "copies": 50}]"#, 0.95),
-            Self::Worst => r#""losses": {"type": "worst", "losses": [52, 47, 39, 36, 31, 30, 27], "observations": 500},
-                "settings": {"confidence": [0.99], "quantile": "kth_worst", "tail": "worst_k"}"#
-                .to_owned(),
+            Self::Worst => format!(
+                r#""losses": {{"type": "worst", "losses": [52, 47, 39, 36, 31, 30, 27], "observations": {EXAMPLE_OBSERVATIONS}}},
+                "settings": {{"confidence": [0.99], "quantile": "kth_worst", "tail": "worst_k"}}"#
+            ),
             Self::Aged => alone("losses", r#""type": "worst", "losses": [3.8, 3.2, 2.9, 2.5, 2.3], "ages": [12, 4, 41, 8, 27], "decay": 0.98, "observations": 100"#, 0.95),
             Self::Named => alone("losses", r#""type": "exponential", "mean": 1500"#, 0.99),
             Self::ParetoTail => alone("losses", r#""type": "pareto_tail", "threshold": 150, "scale": 40, "shape": 0.25, "share": 0.05"#, 0.99),

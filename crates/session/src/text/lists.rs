@@ -1,6 +1,7 @@
 //! Reads the lists and matrices that people type or paste into an exercise's form.
 
 use super::Format;
+use super::entry::is_percentage;
 use crate::import::cell::number;
 
 type Entry<T> = Result<T, String>;
@@ -21,6 +22,12 @@ pub fn is_headed_as_gains(text: &str) -> Option<bool> {
     let says_gain =
         ["p&l", "p/l", "pnl", "gain", "profit", "return", "payoff"].iter().any(|word| heading.contains(word));
     (says_gain || heading.contains("loss")).then_some(says_gain)
+}
+
+/// A sample of returns has both signs, and does not run down from the worst as a list of losses does.
+pub fn looks_like_returns(figures: &[f64]) -> bool {
+    let has_both_signs = figures.iter().any(|&figure| figure < 0.0) && figures.iter().any(|&figure| figure > 0.0);
+    has_both_signs && !figures.is_sorted_by(|earlier, later| earlier >= later)
 }
 
 fn cells(line: &str) -> Vec<&str> {
@@ -66,7 +73,7 @@ impl Format {
                 let number = self
                     .read_number(cell)
                     .map_err(|_| format!("In line {line}, “{}” is not a number.", crate::notice::clipped(cell, 20)));
-                Ok((number?, cell.contains('%')))
+                Ok((number?, is_percentage(cell)))
             };
             let numbers = cells
                 .iter()
