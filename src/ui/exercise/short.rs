@@ -1,5 +1,6 @@
 //! The short forms: a few numbers, and the choices that go with them.
 
+use crate::time::Period;
 use leptos::prelude::*;
 
 use super::lists;
@@ -25,8 +26,24 @@ pub fn switch(page: Page, label: &str, answers: [&str; 2], lens: Lens<Project, b
     )
 }
 
-/// `blank` is what an empty field means, if it may be empty.
-fn number(page: Page, (label, is_percent, blank): (&'static str, bool, Option<&'static str>)) -> AnyView {
+/// What does not change about a field while its value does.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Described {
+    label: &'static str,
+    is_percent: bool,
+    is_per_time: bool,
+    /// What an empty field means, if it may be empty.
+    blank: Option<&'static str>,
+}
+
+/// "% a day" or "% a year", since the one taken for the other is the commonest slip.
+fn percent_per_time(project: &Project) -> String {
+    let is_yearly = project.assumptions.as_ref().is_some_and(|typed| typed.stated.yearly);
+    let periods = if is_yearly { 1.0 } else { project.settings.typed_periods_per_year() };
+    format!("% a {}", Period::with_per_year(periods).noun())
+}
+
+fn number(page: Page, Described { label, is_percent, is_per_time, blank }: Described) -> AnyView {
     let read = Memo::new(move |_| {
         fields(&mut page.project.get())
             .iter()
@@ -34,8 +51,8 @@ fn number(page: Page, (label, is_percent, blank): (&'static str, bool, Option<&'
             .map(|field| (field.value(), field.scale))
     });
     let scale = Signal::derive(move || read.get().map_or(1.0, |(_, scale)| scale));
-    let field =
-        if is_percent { Numeric::new(label).scaled("%".to_owned().into(), scale) } else { Numeric::new(label).wide() };
+    let unit = Signal::derive(move || if is_per_time { page.project.with(percent_per_time) } else { "%".to_owned() });
+    let field = if is_percent { Numeric::new(label).scaled(unit, scale) } else { Numeric::new(label).wide() };
     let set = move |value| {
         page.project.update(|project| {
             fields(project).into_iter().find(|field| field.label == label).map_or((), |field| field.set(value))
@@ -97,7 +114,12 @@ pub fn ShortForm() -> impl IntoView {
         page.exercise.form.get().map(|form| if form == Form::Loans { Form::Outcomes } else { form })
     });
     let described = Memo::new(move |_| {
-        let describe = |field: &crate::lessons::fields::Field| (field.label, field.scale != 1.0, field.blank());
+        let describe = |field: &crate::lessons::fields::Field| Described {
+            label: field.label,
+            is_percent: field.scale != 1.0,
+            is_per_time: field.is_per_time,
+            blank: field.blank(),
+        };
         fields(&mut page.project.get()).iter().map(describe).collect::<Vec<_>>()
     });
     let above = move || {

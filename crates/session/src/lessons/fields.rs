@@ -10,6 +10,8 @@ pub struct Field<'a> {
     pub label: &'static str,
     /// What is shown per unit of what is held. Unless it is exactly 1, the figure is shown in percent.
     pub scale: f64,
+    /// Whether it is a rate per period or per year, as the typed figures are stated.
+    pub is_per_time: bool,
     pub slot: Slot<'a>,
 }
 
@@ -52,15 +54,15 @@ impl Field<'_> {
 }
 
 fn needed<'a>(label: &'static str, value: &'a mut f64) -> Field<'a> {
-    Field { label, scale: 1.0, slot: Slot::Needed(value) }
+    Field { label, scale: 1.0, is_per_time: false, slot: Slot::Needed(value) }
 }
 
 fn or_zero<'a>(label: &'static str, value: &'a mut f64) -> Field<'a> {
-    Field { label, scale: 1.0, slot: Slot::OrZero(value) }
+    Field { label, scale: 1.0, is_per_time: false, slot: Slot::OrZero(value) }
 }
 
 fn optional<'a>(label: &'static str, value: &'a mut Option<f64>, blank: &'static str) -> Field<'a> {
-    Field { label, scale: 1.0, slot: Slot::Optional(value, blank) }
+    Field { label, scale: 1.0, is_per_time: false, slot: Slot::Optional(value, blank) }
 }
 
 /// Lists of losses have editors of their own, as the general form's factors and positions do.
@@ -86,10 +88,11 @@ fn of_position<'a>(
     autocorrelation: &'a mut f64,
 ) -> Vec<Field<'a>> {
     let TypedFactor { price, mean, volatility, .. } = factor;
-    let volatility = Field { scale: 100.0 * periods.sqrt(), ..optional("Volatility", volatility, "needed") };
+    let volatility =
+        Field { scale: 100.0 * periods.sqrt(), is_per_time: true, ..optional("Volatility", volatility, "needed") };
     match position {
         Position::Asset(asset) => {
-            let mean = Field { scale: 100.0 * periods, ..optional("Mean return", mean, "0") };
+            let mean = Field { scale: 100.0 * periods, is_per_time: true, ..optional("Mean return", mean, "0") };
             let mut fields = vec![optional("Amount held", &mut asset.amount, "needed"), mean, volatility];
             match form {
                 Form::Autocorrelation => fields.push(or_zero("Lag-1 correlation", autocorrelation)),
@@ -129,7 +132,7 @@ fn of_losses(losses: &mut Losses) -> Vec<Field<'_>> {
             let decay = worst.decay.as_mut().map(|decay| needed("Decay λ", decay));
             let always = [
                 optional("Observations", &mut worst.observations, "as listed"),
-                optional("They are % of", &mut worst.value, "no"),
+                optional("If in %, of a value of", &mut worst.value, "none"),
             ];
             always.into_iter().chain(decay).collect()
         }
