@@ -4,6 +4,7 @@ use super::working::written;
 use crate::measure::Step;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use wasm_bindgen::JsCast;
 
 use crate::jobs::learning::Reconcile;
 use crate::model::conventions::CONVENTIONS;
@@ -26,6 +27,9 @@ pub fn explain(change: Change, page: Page) -> (String, &'static str) {
             format!("Horizon: {}", page.format().counted(periods, page.period().noun())),
             "The figure is for another horizon than the one asked here.",
         ),
+        Change::DaysInYear(days) => {
+            (format!("A year of {days} days"), "The yearly mean and volatility are spread over another number of days.")
+        }
         Change::Slip(slip) => (slip.explain().0.to_owned(), slip.explain().1),
         Change::Reversed => (
             "The wrong tail".to_owned(),
@@ -198,6 +202,12 @@ pub fn Reconciler() -> impl IntoView {
     };
     let measures = Signal::derive(move || {
         figures.get().into_iter().map(|step| (step.symbol.to_string(), step.label.to_string())).collect()
+    });
+    // The dialog would leave the focus on its first button.
+    request_animation_frame(|| {
+        if let Ok(Some(field)) = document().query_selector("input[aria-label='Their figure']") {
+            _ = field.unchecked_into::<web_sys::HtmlElement>().focus();
+        }
     });
     let shown = Signal::derive(move || typed.get().map(|typed| typed.0).unwrap_or_default());
     view! {

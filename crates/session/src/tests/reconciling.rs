@@ -103,3 +103,21 @@ fn no_match_and_too_few_digits_are_both_said() {
     assert!(nothing.matches.is_empty() && nothing.tried > 100);
     assert!(find("historical", "2%", false).vague && find("historical", "21,000", false).vague);
 }
+
+#[test]
+fn another_length_of_year_is_found_for_typed_yearly_figures() {
+    let project = json!({
+        "assumptions": {"factors": [{"name": "A", "price": 100, "volatility": 0.25 / 252_f64.sqrt()}]},
+        "portfolio": {"positions": [{"type": "asset", "series": "A", "amount": 100_000}]},
+        "settings": {"confidence": [0.99], "horizon": 10},
+        "models": [{"method": "normal"}],
+    });
+    let project = Project::from_json(&project.to_string()).unwrap();
+    // 25,000 × √(10/days) × z, the last with z = 2.33.
+    for (typed, days, changes) in [("11,631.74", 250, 1), ("9,626.49", 365, 1), ("11,650.00", 250, 2)] {
+        let query = Query { typed: Format::plain().read_figure(typed).unwrap(), symbol: "VaR".to_owned() };
+        let found = search(&Dataset::default(), &project, &query, &|_| ()).unwrap();
+        let first = &found.matches.first().expect(typed).changes;
+        assert_eq!((first[0], first.len()), (Change::DaysInYear(days), changes), "{typed}");
+    }
+}

@@ -38,6 +38,8 @@ pub enum Change {
     /// Places in `CONVENTIONS` and among its alternatives.
     Convention(usize, usize),
     Horizon(usize),
+    /// The days in a year, over which typed yearly figures are spread.
+    DaysInYear(u16),
     /// The wrong tail, which is the right one for the opposite positions.
     Reversed,
     Slip(Slip),
@@ -58,6 +60,7 @@ impl Change {
             Self::Convention(which, to) => project.change_settings(CONVENTIONS[which].alternatives[to].apply),
             Self::Slip(_) => {}
             Self::Horizon(periods) => project.settings.horizon = periods,
+            Self::DaysInYear(days) => project.change_settings(|settings| settings.periods_per_year = Some(days.into())),
             Self::Reversed => project.portfolio.positions.iter_mut().flatten().for_each(|position| {
                 let (sizing, size) = position.sizing();
                 position.resize(sizing, 0.0 - size);

@@ -21,6 +21,9 @@ use crate::report::Study;
 /// The regulators' horizon, which a figure from elsewhere may have without saying so.
 const BASEL_HORIZON: usize = 10;
 
+/// The lengths that books and markets give a year.
+const DAYS_IN_YEAR: [u16; 6] = [250, 252, 256, 260, 360, 365];
+
 pub struct Searcher<'a> {
     dataset: &'a Dataset,
     project: Project,
@@ -31,7 +34,7 @@ pub struct Searcher<'a> {
 }
 
 /// The changes that alter the past gains, or the typed figures, themselves.
-type Footing = ([u8; 3], Option<usize>, [bool; 3]);
+type Footing = ([u8; 3], Option<usize>, [bool; 3], Option<u64>);
 
 impl<'a> Searcher<'a> {
     pub fn new(dataset: &'a Dataset, project: &Project, symbol: &'a str) -> Result<Self> {
@@ -59,6 +62,7 @@ impl<'a> Searcher<'a> {
             [settings.returns as u8, settings.valuation as u8, rounding],
             settings.time_decay.then_some(settings.horizon),
             [settings.omit_stale, settings.omit_gaps, changes.contains(&Change::Reversed)],
+            settings.periods_per_year.map(f64::to_bits),
         )
     }
 
@@ -135,6 +139,16 @@ impl<'a> Searcher<'a> {
         }
     }
 
+    /// They matter only where daily figures come from typed yearly ones.
+    fn other_years(&self) -> Vec<Change> {
+        let own = self.project.settings.typed_periods_per_year();
+        let is_yearly = self.project.assumptions.as_ref().is_some_and(|typed| typed.stated.yearly);
+        if !is_yearly || !(240.0..=366.0).contains(&own) {
+            return Vec::new();
+        }
+        DAYS_IN_YEAR.into_iter().filter(|&days| f64::from(days) != own).map(Change::DaysInYear).collect()
+    }
+
     /// Every set of changes that could matter to this method, the smallest first.
     fn candidates(&mut self, own: f64, is_sample: bool) -> Vec<Vec<Change>> {
         let settings = self.project.settings.clone();
@@ -156,6 +170,11 @@ impl<'a> Searcher<'a> {
             let changed = self.settings(set);
             changed.horizon > 1 || changed.scaling == settings.scaling || changed.scaling == Scaling::Sqrt
         });
+        // In more company, the search would take several times as long.
+        let few: Vec<Vec<Change>> = sets.iter().filter(|set| set.len() <= 2).cloned().collect();
+        for year in self.other_years() {
+            sets.extend(few.iter().map(|set| [&[year], &set[..]].concat()));
+        }
         let roundings: Vec<Change> = groups.into_iter().flatten().filter(|change| change.rounds_z()).collect();
         let slips = Slip::ALL
             .into_iter()
