@@ -1,5 +1,6 @@
 //! What a model is fitted to.
 
+use crate::market::Assumptions;
 use crate::math::garch::{Estimate, Start};
 use std::ops::Range;
 
@@ -23,6 +24,8 @@ pub struct FitInput<'a> {
     pub gains: &'a [f64],
     /// Typed instead of observed; there are then no changes or gains.
     pub assumed: Option<&'a FactorMoments>,
+    /// What those come from, for the working.
+    pub typed: Option<&'a Assumptions>,
     pub settings: &'a Settings,
     pub periods_per_year: f64,
     /// Hears the share of a long fit that is done.

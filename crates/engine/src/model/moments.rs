@@ -1,7 +1,8 @@
 //! The working of a portfolio's mean and standard deviation, from its past gains or from typed assumptions.
 
 use super::{FitInput, Variance};
-use crate::market::{FactorMoments, ReturnType};
+use crate::data::Kind;
+use crate::market::{Factor, FactorMoments, ReturnType, Unit};
 use crate::measure::Step;
 use crate::notice::{clipped, rounded};
 
@@ -32,6 +33,31 @@ impl FitInput<'_> {
         ]
     }
 
+    /// Says how a factor's volatility per period follows from the figure in its form.
+    fn traced_to_what_was_typed(&self, step: Step, factor: &Factor) -> Step {
+        let Some(typed) = self.typed else { return step };
+        let (volatility, periods) = (step.value, self.periods_per_year);
+        let has_beta = typed.factors.iter().any(|own| own.name == factor.need.series && own.beta.is_some());
+        match typed.stated.unit {
+            _ if typed.covariance.is_some() => {
+                step.is("sqrt(v)").given("v", volatility * volatility).says("The root of its variance per period.")
+            }
+            _ if has_beta => step.says("From its beta, the market's volatility and its residual variance."),
+            Unit::StandAloneVar if factor.kind != Kind::Yield => {
+                step.says("Its stand-alone VaR, divided by z and by the exposure.")
+            }
+            _ if typed.stated.yearly && periods != 1.0 => step
+                .is(format!("s_year/sqrt({periods})"))
+                .given("s_year", volatility * periods.sqrt())
+                .says(format!("Variances add up over the {} periods of a year.", rounded(periods, 6))),
+            Unit::Money if factor.kind == Kind::Price => step.says("The typed amount, over the price."),
+            Unit::PriceVolatility if factor.kind == Kind::Yield => {
+                step.says("That of its bond's price, over the bond's modified duration.")
+            }
+            _ => step.says("As typed."),
+        }
+    }
+
     fn assumed_steps(&self, joint: &FactorMoments, deltas: &[f64], mut mean: Step, mut deviation: Step) -> Vec<Step> {
         let held: Vec<usize> = (0..deltas.len()).filter(|&slot| deltas[slot] != 0.0).collect();
         mean = mean.says("Each exposure times its factor's mean change.");
@@ -48,7 +74,7 @@ impl FitInput<'_> {
         let volatility = |slot: usize| joint.covariance[(slot, slot)].sqrt();
         let (mut steps, mut means, mut squares, mut crossed) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (i, &slot) in (1..).zip(&held) {
-            let (factor, yearly) = (&self.factors[slot], volatility(slot) * self.periods_per_year.sqrt());
+            let factor = &self.factors[slot];
             let name = clipped(&factor.need.series, 40);
             let unit = if factor.rule == ReturnType::Difference {
                 "a rise of one"
@@ -60,19 +86,22 @@ impl FitInput<'_> {
                     .says(format!("What the portfolio gains from {unit}.")),
             );
             let own = Step::new(format!("s_{i}"), format!("Volatility of {name} per period"), volatility(slot));
-            steps.push(match self.periods_per_year {
-                1.0 => own.says("As typed."),
-                periods => own
-                    .is(format!("s_year/sqrt({periods})"))
-                    .given("s_year", yearly)
-                    .says(format!("Variances add up over the {} periods of a year.", rounded(periods, 6))),
-            });
+            steps.push(self.traced_to_what_was_typed(own, factor));
             mean = mean.given(format!("m_{i}"), joint.means[slot]);
             means.push(format!("D_{i}*m_{i}"));
             squares.push(format!("(D_{i}*s_{i})^2"));
             for (j, &other) in (1..i).zip(&held).filter(|&(_, &other)| joint.covariance[(slot, other)] != 0.0) {
                 let correlation = joint.covariance[(slot, other)] / (volatility(slot) * volatility(other));
-                deviation = deviation.given(format!("ρ_{j}{i}"), correlation);
+                if self.typed.is_some_and(|typed| typed.covariance.is_some()) {
+                    steps.push(
+                        Step::new(format!("ρ_{j}{i}"), "Correlation", correlation)
+                            .is(format!("C_{j}{i}/(s_{j}*s_{i})"))
+                            .given(format!("C_{j}{i}"), joint.covariance[(slot, other)])
+                            .says("The covariance per period, over the two volatilities."),
+                    );
+                } else {
+                    deviation = deviation.given(format!("ρ_{j}{i}"), correlation);
+                }
                 crossed.push(format!("2*ρ_{j}{i}*D_{j}*s_{j}*D_{i}*s_{i}"));
             }
         }

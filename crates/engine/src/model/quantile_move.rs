@@ -1,5 +1,6 @@
 //! The courses' figure for a book on one factor: its loss when that factor moves by its normal quantile.
 
+use crate::data::Kind;
 use serde::{Deserialize, Serialize};
 
 use super::market::against;
@@ -65,27 +66,27 @@ impl Model for QuantileMove {
         let is_parabola = [-5.0, -2.0, 0.0, 3.0, 5.0].into_iter().all(|deviations| fits(deviations * reach));
 
         let name = clipped(&factor.need.series, 40);
+        let (m, s) = if periods > 1 { ("m_1", "s_1") } else { ("m", "s") };
         let mut steps = vec![
-            Step::new("m", format!("Mean change of {name}"), own_mean).says("Per period."),
-            Step::new("s", "Its standard deviation", variance.sqrt()).says("Per period."),
+            Step::new(m, format!("Mean change of {name}"), own_mean).says("Per period."),
+            Step::new(s, "Its standard deviation", variance.sqrt()).says("Per period."),
         ];
         if periods > 1 {
-            steps.push(Step::new("m", "The mean over the horizon", mean).is("m*h").says("Means add up over time."));
+            steps.push(Step::new("m", "The mean over the horizon", mean).is("m_1*h").says("Means add up over time."));
             steps.push(
                 Step::new("s", "The standard deviation over the horizon", deviation)
-                    .is(growth.formula("s"))
-                    .says("Variances add up too."),
+                    .is(growth.formula("s_1"))
+                    .says("Variances add up over time, and this is the root of their sum."),
             );
         }
         if is_parabola {
-            steps.push(
-                Step::money("D", "First-order exposure", slope)
-                    .says("Delta times the price, or minus the value times the modified duration."),
-            );
-            steps.push(
-                Step::money("G", "Second-order exposure", curvature)
-                    .says("Gamma times the price squared, or the value times the convexity."),
-            );
+            let (first, second) = if factor.kind == Kind::Yield {
+                ("Minus the value times the modified duration.", "The value times the convexity.")
+            } else {
+                ("Delta times the price.", "Gamma times the price squared.")
+            };
+            steps.push(Step::money("D", "First-order exposure", slope).says(first));
+            steps.push(Step::money("G", "Second-order exposure", curvature).says(second));
         }
         let moved = Moved::new(|deviations| -gain(mean + deviations * deviation), is_parabola);
         // A relative loss is measured from the factor's mean move, which is the courses' "mean of zero".

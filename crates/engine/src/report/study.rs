@@ -233,6 +233,7 @@ impl Study {
             changes: self.market.changes(),
             gains: &self.gains,
             assumed: self.market.assumed.as_ref(),
+            typed: self.scope.assumptions.as_ref(),
             settings: &self.settings,
             periods_per_year: self.periods_per_year,
             progress,
