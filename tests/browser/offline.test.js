@@ -52,6 +52,8 @@ async function tour(app) {
   const [guide] = await Promise.all([app.page.waitForEvent("popup"), app.page.getByRole("link", { name: "Guide" }).click()]);
   await guide.getByRole("heading", { name: "For a student" }).waitFor();
   await eventually(() => guide.locator("img").evaluateAll((images) => images.length > 2 && images.every((image) => image.naturalWidth > 0)), true);
+  await guide.getByRole("link", { name: "for a presenter" }).click();
+  await eventually(async () => (await guide.getByRole("heading", { name: "For a presenter" }).boundingBox()).y < 600, true);
   await guide.close();
   await app.menu("Export", "Share link");
   await app.field("Link").waitFor();
