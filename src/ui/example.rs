@@ -53,7 +53,7 @@ fn note(page: Page, example: &'static Example) -> impl IntoView {
                 </Table>
                 <p class="quiet note">
                     {example.source}
-                    ". Tailrisk's figures follow your changes; the remarks are about the example as it opens."
+                    ". Each row fixes some inputs, and follows your changes to the others. The remarks are about the example as it opens."
                 </p>
             </Card>
         </div>

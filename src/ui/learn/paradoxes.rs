@@ -45,7 +45,7 @@ pub fn ParetoCard() -> impl IntoView {
                 {rows}
             </Table>
             <p class="quiet note">
-                "Their sum exceeds x with the chance 2/(2 + x) + 2·ln(1 + x)/(2 + x)². The textbook that gives this case prints that with a wrong sign. \
+                "Their sum exceeds x with the chance 2/(2 + x) + 2·ln(1 + x)/(2 + x)². \
                  These losses have no mean, so their ES is infinite."
             </p>
         </Card>

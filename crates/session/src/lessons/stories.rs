@@ -53,7 +53,8 @@ pub static EXAMPLES: [Example; 5] = [
         title: "The normal model in 2008",
         source: "US stocks sample",
         note: "A million in the S&P 500, forecast each day from the 500 days before. A right 99% VaR is exceeded two or three \
-            times a year. The Backtest tab shows the violations arriving in a bunch that autumn.",
+            times a year. This table counts those of 2008; the backtest counts 2007's too, and its tab shows them \
+            arriving in a bunch that autumn.",
         samples: &[STOCKS],
         json: r#"{
             "portfolio": {"currency": "$", "positions": [{"type": "asset", "series": "SP500", "amount": 1000000}]},
@@ -119,7 +120,7 @@ pub static EXAMPLES: [Example; 5] = [
                 {"type": "asset", "series": "KO", "weight": 1, "fx": {"series": "USD", "quote": "foreign_per_base"}}
             ]},
             "settings": {"confidence": [0.99], "window": 1000},
-            "models": [{"method": "historical"}, {"method": "normal"}, {"method": "filtered_historical"}]
+            "models": [{"method": "normal"}, {"method": "historical"}, {"method": "filtered_historical"}]
         }"#,
         rows: &[
             Row::new("Normal VaR, the shares alone", r#"{"portfolio":{"positions":[{"type":"asset","series":"AAPL","weight":0.5},{"type":"asset","series":"KO","weight":0.5}]},"models":[{"method":"normal"}]}"#, var)
