@@ -57,7 +57,7 @@ impl Distribution<'_> {
         });
         plot.x_axis(
             plot.x.ticks(if narrow { 56.0 } else { 90.0 }, 0.0, |gain, step| format.short_money(gain, step)),
-            "← loss · gain →",
+            if domain.1 > 0.0 { "← loss · gain →" } else { "← loss" },
         );
         let (floor, ceiling) = plot.y.range;
         if let Some(var) = self.var {

@@ -77,7 +77,9 @@ impl Scale {
         if low < -FURTHEST_TIME || high > FURTHEST_TIME {
             return Vec::new();
         }
-        let rough = (high - low) * gap / self.length().max(gap);
+        // Times of day would mean nothing between dates.
+        let least_step = if low % DAY as f64 == 0.0 && high % DAY as f64 == 0.0 { DAY as f64 } else { 0.0 };
+        let rough = ((high - low) * gap / self.length().max(gap)).max(least_step);
         let fixed = [HOUR / 60, HOUR / 12, HOUR / 4, HOUR, 3 * HOUR, 6 * HOUR, DAY, 2 * DAY, 7 * DAY, 14 * DAY];
         if let Some(step) = fixed.into_iter().find(|&step| step as f64 >= rough) {
             let stamps =

@@ -121,13 +121,20 @@ fn volatility_ratio(gains: &[f64]) -> Option<f64> {
 fn levels(market: &Market, relative: bool) -> Vec<(String, Vec<Point>)> {
     let shown =
         market.factors.iter().enumerate().filter(|(_, factor)| (factor.rule != ReturnType::Difference) == relative);
+    // The level before the first change is drawn too, where its time is known.
+    let start = match market.calendar.period {
+        Period::Undated => Some(0.0),
+        _ => market.calendar.start.map(|stamp| stamp.0 as f64),
+    };
+    let times: Vec<f64> =
+        start.into_iter().chain((0..market.calendar.stamps.len()).map(|index| time_of(market, index))).collect();
     let line = |(slot, factor): (usize, &crate::market::Factor)| {
         let mut total = 0.0;
         let running = |row: &[f64]| {
             total = factor.rule.chain(total, row[slot]);
             factor.rule.plain(total)
         };
-        let totals: Vec<f64> = market.changes().rows().map(running).collect();
+        let totals: Vec<f64> = start.map(|_| 0.0).into_iter().chain(market.changes().rows().map(running)).collect();
         let (first, last) = (*totals.first()?, *totals.last()?);
         let place = |total: &f64| {
             if relative {
@@ -141,7 +148,7 @@ fn levels(market: &Market, relative: bool) -> Vec<(String, Vec<Point>)> {
     };
     let (names, values): (Vec<String>, Vec<Vec<f64>>) = shown.take(HISTORY_LINES).filter_map(line).unzip();
     let values: Vec<&[f64]> = values.iter().map(Vec::as_slice).collect();
-    let mut lines = over_time(&values, &[], |index| time_of(market, index));
+    let mut lines = over_time(&values, &[], |index| times[index]);
     // More digits than a readout shows would double the first view's download.
     for (_, value) in lines.iter_mut().flatten() {
         *value = crate::notice::rounded(*value, 7);
@@ -240,4 +247,22 @@ fn density(losses: &LossDistribution) -> Vec<Point> {
         (height.is_finite() && height > 0.0).then_some((0.5 * (pair[0].0 + pair[1].0), height))
     };
     quantiles.windows(2).map(point).collect::<Option<_>>().unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::project::Project;
+
+    #[test]
+    fn the_chart_of_prices_starts_from_the_first_price() {
+        for text in ["Date,P\n2024-01-02,50\n2024-01-03,45\n2024-01-04,49.5", "Price\n50\n45\n49.5"] {
+            let project = Project::from_json(&json!({"data": [{"text": text}]}).to_string()).unwrap();
+            let study = Study::new(&crate::import::sources::dataset(&project).unwrap(), &project).unwrap();
+            let (_, points) = levels(&study.market, true).remove(0);
+            assert_eq!(points.iter().map(|point| point.1).collect::<Vec<_>>(), [100.0, 90.0, 99.0]);
+        }
+    }
 }
