@@ -86,6 +86,9 @@ fn read_section(section: &Section, lines: &mut Vec<Line>, doubts: &mut Vec<Notic
                 rounded(reader.sum(), 8)
             ),
             Row::Unreadable => format!("The size of the holding in {place} is not a number, so it is left out."),
+            Row::BelowTheWhole => {
+                format!("The figure in {place} stands under the portfolio's total, so it is left out.")
+            }
             Row::Total(None) | Row::Other => continue,
         };
         doubts.push(doubt(message).at_row(number));

@@ -10,6 +10,7 @@ use crate::words::{List, Words};
 
 const TOTAL: List = List("total|totals|subtotal|sum|summe|gesamt|gesamtwert|totale|totaal|somme|итого|合计|合計");
 /// These can stand beside "total" in a total's label, as the words of a company's name do not.
+const PORTFOLIO: List = List("portfolio|portefeuille|portafoglio|portafolio|cartera|depot");
 const AROUND_TOTAL: List =
     List("account|grand|sub|portfolio|net|assets|market|value|holdings|positions|depot|general|all");
 const CASH: List = List("cash|money market|liquidity|liquiditat|liquidites|barbestand|kasse|efectivo|caixa|现金|現金");
@@ -29,6 +30,8 @@ pub enum Row {
     Total(Option<f64>),
     /// It has a name, and text where its size should be.
     Unreadable,
+    /// It stands under the line of the whole portfolio, as a Sharpe ratio does.
+    BelowTheWhole,
     Other,
 }
 
@@ -44,6 +47,8 @@ pub struct Reader<'a> {
     /// Each line's size so far, and how many of them came before the latest total.
     sizes: Vec<f64>,
     totalled: usize,
+    /// The line of the whole portfolio has been read.
+    is_whole: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -71,6 +76,7 @@ impl<'a> Reader<'a> {
             weight_unit: weight_unit(section),
             sizes: Vec::new(),
             totalled: 0,
+            is_whole: false,
         })
     }
 
@@ -91,6 +97,16 @@ impl<'a> Reader<'a> {
         // A total or cash is often labelled in the first column, whatever that holds.
         let first_text = section.grid.cells(row).find(|cell| cell.class == Class::Text).map(|cell| cell.text);
         let label = names.first().copied().or(first_text);
+        if self.is_whole {
+            return Row::BelowTheWhole;
+        }
+        if label.is_some_and(|label| Words::of(label).is(PORTFOLIO))
+            && self.sizes.len() > 1
+            && super::agree(self.sum(), size)
+        {
+            self.is_whole = true;
+            return Row::Total(None);
+        }
         if let Some(total) = self.total(label.map(Words::of).unwrap_or_default(), names.is_empty(), size, &line) {
             self.totalled = self.sizes.len();
             return total;

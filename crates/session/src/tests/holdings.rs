@@ -77,6 +77,15 @@ fn a_total_that_the_lines_do_not_reach_is_doubted() {
 }
 
 #[test]
+fn the_portfolios_own_line_and_the_ratios_under_it_are_no_holdings() {
+    let list = "Ticker,Weight\nKO,70%\nJPM,30%\nPortfolio,100%";
+    for (below, is_doubted) in [("", false), ("\nSharpe Ratio,50.8%", true)] {
+        let report = run(&with_prices(&format!("{list}{below}"))).unwrap();
+        assert_eq!((values(&report), warns(&report, "holdings_list")), (vec![7e5, 3e5], is_doubted));
+    }
+}
+
+#[test]
 fn neither_a_summary_of_the_account_nor_the_funds_own_ticker_is_a_holding() {
     let summarised = "Summary\nAccount,Net Account Value\nBrokerage,600\n\nSymbol,Value\nKO,500\nJPM,100";
     for list in [summarised, "Fund Ticker,Holding Ticker,Market Value\nSP500,KO,500\nSP500,JPM,100"] {
