@@ -113,6 +113,12 @@ fn ordered(series: &Series, timeline: &Timeline) -> Option<Flag> {
     Some(flag(Notice::new(Code::OrderedValues, message).in_series(&series.name), Vec::new()))
 }
 
+/// The median size of the ten moves around one. A split or a slip leaves them calm, and a crash or a squeeze does not.
+fn size_around(moves: &[f64], step: usize) -> Option<f64> {
+    let (before, after) = (moves.get(step.checked_sub(5)?..step)?, moves.get(step + 1..step + 6)?);
+    stats::median(before.iter().chain(after).map(|change| change.abs()).collect())
+}
+
 fn jumps(series: &Series, timeline: &Timeline) -> Vec<Flag> {
     // The test is written to hold for a gap and for a price that is not positive too, which the slow way then skips.
     let is_calm = |before: f64, price: f64| (price < 1.4 * before) & (before < 1.4 * price);
@@ -140,8 +146,13 @@ fn jumps(series: &Series, timeline: &Timeline) -> Vec<Flag> {
             SPLITS.iter().filter(near).min_by(|a, b| (size - a.ln()).abs().total_cmp(&(size - b.ln()).abs())),
         );
         let returns = moves.get(step + 1).is_some_and(|next| (moves[step] + next).abs() < 0.2 * size);
+        let is_amid_turmoil = size_around(&moves, step).is_some_and(|around| size < 8.0 * around);
         step += 1;
-        if size < 12.0 * usual || size < 1.4_f64.ln() || size < 1.8_f64.ln() && split.is_none() && !returns {
+        if is_amid_turmoil
+            || size < 12.0 * usual
+            || size < 1.4_f64.ln()
+            || size < 1.8_f64.ln() && split.is_none() && !returns
+        {
             continue;
         }
         let row = timeline.rows[after.0];
@@ -178,7 +189,7 @@ fn frozen(series: &Series, timeline: &Timeline) -> Option<Flag> {
     let freezes = freezes(&series.values);
     let longest = freezes.iter().rev().max_by_key(|run| run.len())?;
     let others = if freezes.len() > 1 {
-        format!(", and freezes {} more", counted(freezes.len() - 1, "time"))
+        format!(", and freezes {}", counted(freezes.len() - 1, "more time"))
     } else {
         String::new()
     };

@@ -33,6 +33,19 @@ fn splits_unit_changes_and_slips() {
 #[test]
 fn a_crash_is_not_a_split() {
     assert_eq!(doubts(&import("P\n100\n101\n100\n77\n81")), Vec::<&str>::new());
+
+    // A price halves, amid daily moves of 1% or of 15%.
+    let halving = |swing: f64| {
+        let price = |day: i32| {
+            let size = if (94..106).contains(&day) { swing } else { 0.01 };
+            (if day < 100 { 100.0 } else { 50.0 }) * (1.0 + size * f64::from(day % 2))
+        };
+        import(
+            &(0..200)
+                .fold("Price".to_owned(), |text, day| format!("{text}\n{:.2}", price(day) + 0.01 * f64::from(day))),
+        )
+    };
+    assert_eq!((doubts(&halving(0.01)), doubts(&halving(0.15))), (vec!["price_jump"], vec![]));
 }
 
 #[test]
