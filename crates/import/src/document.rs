@@ -249,7 +249,7 @@ impl Document {
             Purpose::Holdings => (
                 Code::HoldingsWithoutPrices,
                 "a list of holdings or weights",
-                "Bring the prices of these positions too",
+                "If it is one, bring the prices of these positions too",
             ),
             Purpose::Outcomes => (
                 Code::NotAHistory,
@@ -263,6 +263,6 @@ impl Document {
             ),
         };
         let place = self.address(block.sheet, block.extent());
-        Notice::new(code, format!("{place} is {what}, not a history. {advice}."))
+        Notice::new(code, format!("No history was found. {place} looks like {what}. {advice}."))
     }
 }

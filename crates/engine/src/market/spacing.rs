@@ -76,14 +76,17 @@ impl Irregular {
             0 => String::new(),
             others => format!(" So it is with {}.", counted(others, "shorter gap")),
         };
+        let effect = if size < 1.5 {
+            String::new()
+        } else {
+            format!(", in which {} moves {} times as far as usual", quoted(name), rounded(size, 2))
+        };
         let message = format!(
-            "The {} days from {} to {} have no date with every value, and count as one {}, in which {} moves {} times as far as usual.{others}",
+            "The {} days from {} to {} have no date with every value, and count as one {}{effect}.{others}",
             days(longest),
             calendar.began(longest)?,
             calendar.stamps[longest],
             calendar.period.noun(),
-            quoted(name),
-            rounded(size, 2),
         );
         Some(Notice::new(Code::LongGap, message).on_date(calendar.date(longest)))
     }

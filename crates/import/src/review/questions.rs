@@ -98,23 +98,27 @@ impl Reading {
         let using = |blocks: &[usize]| {
             Change::Blocks(blocks.iter().map(|&index| document.key(&document.blocks[index])).collect())
         };
-        let count = choice.rivals.len() + 1;
         let mut answers =
             vec![answer(format!("Only {}", title(choice.best)), Change::SameBlocks(self.dialect.blocks.clone()))];
-        let others: Vec<String> = choice.rivals.iter().take(3).map(|&rival| title(rival)).collect();
+        let named = |blocks: &[usize]| {
+            let titles: Vec<String> = blocks.iter().take(3).map(|&block| title(block)).collect();
+            listed(&titles, blocks.len())
+        };
         let text = if choice.joinable.is_empty() {
-            answers.push(answer(format!("Only {}", others[0]), using(&choice.rivals[..1])));
+            answers.push(answer(format!("Only {}", title(choice.rivals[0])), using(&choice.rivals[..1])));
             format!(
-                "Which of {count} histories is yours? {} was read, and not {}.",
+                "Which of {} histories is yours? {} was read, and not {}.",
+                choice.rivals.len() + 1,
                 title(choice.best),
-                listed(&others, count - 1)
+                named(&choice.rivals)
             )
         } else {
             answers.push(answer(format!("Join {}", counted(choice.joinable.len(), "table")), using(&choice.joinable)));
+            let others: Vec<usize> = choice.joinable.iter().copied().filter(|&block| block != choice.best).collect();
             format!(
                 "Join the tables into one portfolio? Only {} was read, and not {}.",
                 title(choice.best),
-                listed(&others, count - 1)
+                named(&others)
             )
         };
         self.doubts.insert(0, Notice::new(Code::SeveralTables, text.clone()));

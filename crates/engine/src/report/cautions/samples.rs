@@ -18,9 +18,12 @@ fn highest_level(settings: &Settings) -> Option<Confidence> {
 
 /// Where a sample of `count` expects no observation beyond the level.
 fn empty_tail(count: usize, noun: &str, level: Confidence) -> Option<Notice> {
-    let needed = level.observations_needed().max(ADEQUATE_SAMPLE);
-    let message =
-        format!("Of {count} {noun}, fewer than one is expected beyond the {level} level. It needs at least {needed}.");
+    let needed = level.observations_needed();
+    let further =
+        if needed < ADEQUATE_SAMPLE { format!(", and {ADEQUATE_SAMPLE} to rely on it") } else { String::new() };
+    let message = format!(
+        "Of {count} {noun}, fewer than one is expected beyond the {level} level. It needs at least {needed}{further}."
+    );
     (level.tail_count(count).0 == 0).then(|| Notice::new(Code::ShortSample, message))
 }
 
