@@ -8,8 +8,6 @@ use crate::text::remedies;
 use crate::ui::state::{Answer, Page, Tab};
 use crate::view::cautions::{self, Caution};
 
-const SHOWN: usize = 2;
-
 /// It can be undone.
 pub fn remedy_button(page: Page, remedy: Remedy) -> Option<impl IntoView> {
     let label = remedies::label(&remedy, &page.results.chosen_method()?, &page.format());
@@ -63,25 +61,28 @@ fn ranked(page: Page, answer: &Answer) -> Vec<Caution> {
 #[component]
 pub fn Cautions(chosen: Chosen) -> impl IntoView {
     let page = Page::get();
-    let all = Memo::new(move |_| chosen.answer.get().map(|answer| ranked(page, &answer)).unwrap_or_default());
-    let folded = Memo::new(move |_| all.with(Vec::len).saturating_sub(SHOWN));
-    let list = move |from: usize, most: usize| {
-        let answer = chosen.answer.get()?;
-        let items: Vec<_> = all.get().iter().skip(from).take(most).map(|each| item(page, each, &answer)).collect();
-        (!items.is_empty()).then(|| {
-            view! {
-                <ul class="warnings" aria-label="Warnings">
-                    {items}
-                </ul>
-            }
+    let parted = Memo::new(move |_| {
+        let part = |answer: Answer| cautions::shown_and_folded(ranked(page, &answer), answer.overview.settings.horizon);
+        chosen.answer.get().map(part).unwrap_or_default()
+    });
+    let list = move |cautions: Vec<Caution>| {
+        let answer = chosen.answer.get().filter(|_| !cautions.is_empty())?;
+        Some(view! {
+            <ul class="warnings" aria-label="Warnings">
+                {cautions.iter().map(|each| item(page, each, &answer)).collect_view()}
+            </ul>
         })
     };
+    let summary = move || {
+        let (shown, folded) = parted.get();
+        page.format().counted(folded.len(), if shown.is_empty() { "minor warning" } else { "more warning" })
+    };
     view! {
-        {move || list(0, SHOWN)}
-        <Show when=move || folded.get() != 0>
+        {move || list(parted.get().0)}
+        <Show when=move || parted.with(|(_, folded)| !folded.is_empty())>
             <details class="more">
-                <summary>{move || page.format().counted(folded.get(), "more warning")}</summary>
-                {move || list(SHOWN, usize::MAX)}
+                <summary>{summary}</summary>
+                {move || list(parted.get().1)}
             </details>
         </Show>
     }

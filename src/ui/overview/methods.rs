@@ -1,5 +1,6 @@
 //! Every method's VaR and ES side by side. Choosing a row drives the headline and the charts.
 
+use crate::view::cautions::bears_on;
 use leptos::prelude::*;
 
 use super::catalogue::Catalogue;
@@ -180,7 +181,17 @@ fn MethodRow(index: usize, domain: Memo<(f64, f64)>, working: RwSignal<bool>) ->
     let answer = Memo::new(move |_| results.answer(index));
     let is_chosen = move || results.chosen.get() == index;
     let label = move || results.methods.with(|methods| methods.get(index).map(|method| method.label()));
-    let badges = move || answer.get().map(|answer| answer.view.report.warnings.iter().map(badge).collect_view());
+    let badges = move || {
+        let answer = answer.get()?;
+        let mut warnings = answer.view.report.warnings.clone();
+        // An expansion outside its range gives such losses, so the one badge says both.
+        let is_out_of_range = warnings.iter().any(|warning| warning.is(Code::CornishFisherDomain));
+        warnings.retain(|warning| {
+            bears_on(warning, answer.overview.settings.horizon)
+                && !(is_out_of_range && warning.is(Code::LossExceedsValue))
+        });
+        Some(warnings.iter().map(badge).collect_view())
+    };
     let backtest =
         Memo::new(move |_| results.methods.with(|methods| page.analyses.backtests.get(Some(methods.get(index)?))));
     let record = move || backtest.get().filter(|_| !page.is_assuming()).map(|found| record(&found, &page.format()));

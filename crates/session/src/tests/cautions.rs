@@ -163,6 +163,11 @@ fn the_record_names_a_failure_and_the_method_that_did_best() {
     let sentence = record::sentence(backtests[2], &Format::plain());
     assert!(sentence.starts_with("This method failed") && sentence.contains("where 35 were expected"), "{sentence}");
     assert_eq!((record::best(&backtests), record::best(&backtests[..1])), (Some(1), None));
+
+    let mut undecided = backtests[1].clone();
+    undecided.verdict.outcome = crate::analysis::backtest::Outcome::Undecided;
+    assert_eq!(record::best(&[backtests[0], backtests[2]]), Some(0));
+    assert_eq!(record::best(&[backtests[0], backtests[2], &undecided]), None);
 }
 
 #[test]
@@ -176,5 +181,20 @@ fn todays_volatility_is_mentioned_only_when_it_is_far_from_the_windows() {
     assert!(climate(3.0).unwrap().contains("too low") && climate(0.3).unwrap().contains("too high"));
     assert_eq!(climate(1.0), None);
     let followed = record::climate(0.4, true, &Format::plain()).unwrap();
-    assert_eq!(followed, "Volatility today is 40% of this history's, and this method allows for that.");
+    assert_eq!(followed, "Volatility today, by EWMA, is 40% of this history's, and this method allows for that.");
+}
+
+#[test]
+fn a_warning_is_folded_if_it_repeats_another_or_moves_nothing() {
+    use crate::notice::{Code, Notice};
+    let caution = |code, weight| Caution { warning: Notice::new(code, ""), remedy: None, var_after: None, weight };
+    let shown = |ranked: &[Caution], horizon| {
+        let (shown, folded) = cautions::shown_and_folded(ranked.to_vec(), horizon);
+        assert_eq!(shown.len() + folded.len(), ranked.len());
+        shown.into_iter().map(|caution| caution.warning.code.to_string()).collect::<Vec<_>>()
+    };
+    let jumps = [caution(Code::PriceJump, 0.5), caution(Code::PriceJump, 0.5), caution(Code::LongGap, 0.05)];
+    assert_eq!(shown(&jumps, 1), ["price_jump", "long_gap"]);
+    let slight = [caution(Code::GarchIntegrated, 0.05), caution(Code::LongGap, 0.001)];
+    assert_eq!((shown(&slight, 1).len(), shown(&slight, 10)), (0, vec!["garch_integrated".to_owned()]));
 }

@@ -32,7 +32,8 @@ pub fn sentence(backtest: &Backtest, format: &Format) -> String {
     }
 }
 
-/// The place of the one that did best: a pass before a failure, and then by the ranking. `None` unless several are ranked.
+/// The place of the one that did best: a pass before a failure, and then by the ranking. `None` unless several are ranked,
+/// and where it failed while another is undecided, which may well be the better.
 pub fn best(backtests: &[&Backtest]) -> Option<usize> {
     let merit = |(index, backtest): (usize, &&Backtest)| {
         let pinball = backtest.pinball_standing.filter(|_| backtest.verdict.outcome != Outcome::Undecided)?;
@@ -40,7 +41,9 @@ pub fn best(backtests: &[&Backtest]) -> Option<usize> {
         Some((backtest.verdict.outcome != Outcome::Passed, joint, pinball.rank, index))
     };
     let ranked: Vec<_> = backtests.iter().enumerate().filter_map(merit).collect();
-    ranked.iter().min().filter(|_| ranked.len() > 1).map(|&(.., index)| index)
+    let &(has_failed, .., index) = ranked.iter().min().filter(|_| ranked.len() > 1)?;
+    let is_open = |backtest: &&Backtest| backtest.verdict.outcome == Outcome::Undecided && !verdict::has_gaps(backtest);
+    (!has_failed || !backtests.iter().any(is_open)).then_some(index)
 }
 
 /// Names the method that did best, and its VaR.
@@ -64,5 +67,5 @@ pub fn climate(ratio: f64, follows_volatility: bool, format: &Format) -> Option<
     } else {
         format!("so these figures may be too {direction} for now")
     };
-    Some(format!("Volatility today is {size} this history's, {effect}."))
+    Some(format!("Volatility today, by EWMA, is {size} this history's, {effect}."))
 }

@@ -14,6 +14,11 @@ use crate::report::{ModelReport, Remedy, Risk, Study, first_risk};
 /// Enough to size an effect. More would keep the user waiting for a figure that they may never ask for.
 const MOST_SCENARIOS: usize = 100_000;
 
+/// More warnings than this under the headline would not be read.
+const MOST_SHOWN: usize = 2;
+/// A share of the figure so small that the warning is folded.
+const NEGLIGIBLE: f64 = 0.005;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Caution {
     pub warning: Notice,
@@ -50,6 +55,28 @@ impl Caution {
 fn weightiest_first(mut cautions: Vec<Caution>) -> Vec<Caution> {
     cautions.order_by(|a, b| b.weight.total_cmp(&a.weight));
     cautions
+}
+
+/// Whether it says anything about a figure for so many periods.
+pub fn bears_on(warning: &Notice, horizon: usize) -> bool {
+    horizon > 1 || !warning.is(Code::GarchIntegrated)
+}
+
+/// Parts ranked warnings into those to show and those to fold. One that is shown moves the figure, and repeats no other.
+pub fn shown_and_folded(ranked: Vec<Caution>, horizon: usize) -> (Vec<Caution>, Vec<Caution>) {
+    let (mut shown, mut folded) = (Vec::<Caution>::new(), Vec::new());
+    for caution in ranked {
+        let is_repeated = shown.iter().any(|other| {
+            other.warning.code == caution.warning.code || other.remedy.is_some() && other.remedy == caution.remedy
+        });
+        let matters = caution.weight >= NEGLIGIBLE && bears_on(&caution.warning, horizon);
+        if matters && !is_repeated && shown.len() < MOST_SHOWN {
+            shown.push(caution);
+        } else {
+            folded.push(caution);
+        }
+    }
+    (shown, folded)
 }
 
 /// What to show until the effects are known.
