@@ -127,3 +127,35 @@ pageTest("practice marks an answer, names a slip, travels as a link and prints w
   await second.page.getByRole("checkbox").check();
   assert.equal((await second.text("main")).match(/Answer:/g).length, 7);
 });
+
+pageTest("a list of returns is a whole sample, whose losses are its falls, until the user says otherwise", async (app) => {
+  const list = "1.2% -0.5% 0.3% -3.1% 0.8% 2.4% -1.7% 0.1% -0.2% 0.9% 1.1% -2.2% 0.4% 0.6% -0.9% 1.5% -0.1% 0.2% 0.7% -1.0%";
+  const first = async () => (await app.figures())[0];
+  await enter(app, "The worst few, or a list of returns", { "Outcomes, as a list or a grid": list, Level: "95" });
+  await eventually(first, "3.1");
+  await app.choose("Above zero is", "a loss");
+  await app.field("Outcomes, as a list or a grid").fill(list.replace("2.4%", "2.5%"));
+  await eventually(first, "2.5");
+});
+
+pageTest("a yield's volatility can be typed in basis points", async (app) => {
+  await enter(app, "A bond's duration and convexity", { Convexity: "", "Yield's volatility": "10 bp", Horizon: "1" });
+  // 8,000,000 × 7.5 × 0.001 × 2.32635
+  await eventually(async () => (await app.figures())[0], "$139,581");
+});
+
+pageTest("the working starts from what was typed", async (app) => {
+  await enter(app, "A bid-ask spread", {});
+  await eventually(() => app.text(".steps"), /Volatility of Share per period\. As typed/);
+  await enter(app, "A covariance matrix", {});
+  await eventually(() => app.text(".steps"), /root of its variance[^]*Correlation\. The covariance[^]*= 0\.24\n/);
+});
+
+pageTest("forms that were only looked at are not kept among the recent projects", async (app) => {
+  for (const form of ["A count of exceptions", "Positions with correlations", "A count of exceptions", "An EWMA update"]) {
+    await enter(app, form, {});
+    await app.autosaved();
+  }
+  await app.page.locator(".storage").click();
+  assert.deepEqual(await app.recentProjects(), []);
+});

@@ -24,7 +24,14 @@ pub struct Exercise {
     /// Whether that answers the figures as they now stand.
     pub current: RwSignal<bool>,
     /// What was typed in the forms that have been left, to come back to.
-    drafts: StoredValue<Vec<Project>>,
+    drafts: StoredValue<Vec<Draft>>,
+}
+
+#[derive(Clone)]
+struct Draft {
+    project: Project,
+    /// Nothing was typed in it, so it is not worth a place among the recent projects.
+    is_untouched: bool,
 }
 
 impl Exercise {
@@ -66,18 +73,20 @@ impl Exercise {
 impl Page {
     pub fn open_form(self, form: Form) {
         let (old, drafts) = (self.whole_project(), self.exercise.drafts);
-        let draft = drafts.with_value(|drafts| drafts.iter().find(|draft| Form::of(draft) == Some(form)).cloned());
-        let Ok(mut project) = draft.clone().map_or_else(|| form.example(), Ok) else { return };
+        let draft =
+            drafts.with_value(|drafts| drafts.iter().find(|draft| Form::of(&draft.project) == Some(form)).cloned());
+        let example = || form.example().ok().map(|project| Draft { project, is_untouched: true });
+        let Some(Draft { mut project, is_untouched }) = draft.or_else(example) else { return };
         drafts.update_value(|drafts| {
-            drafts.retain(|draft| Form::of(draft) != Form::of(&old));
-            drafts.push(old.clone());
+            drafts.retain(|draft| Form::of(&draft.project) != Form::of(&old));
+            drafts.push(Draft { project: old.clone(), is_untouched: self.is_disposable() });
         });
         self.replacing("Opened another form.".to_owned());
         project.portfolio.currency = old.portfolio.currency;
         // The book's rounding of z goes with the student from one exercise to the next.
         project.change_settings(|settings| settings.z = old.settings.z);
         self.show(project, None);
-        if draft.is_none() {
+        if is_untouched {
             self.mark_disposable();
         }
         self.tab.set(Tab::Overview);
