@@ -1,6 +1,7 @@
 // Only the forms are used. Expected figures are published ones, hand arithmetic, or NumPy's and SciPy's.
 import assert from "node:assert/strict";
 import { eventually } from "./app.js";
+import { prices, table, weekdays } from "./market.js";
 import { pageTest } from "./suite.js";
 
 async function fill(app, entries) {
@@ -82,6 +83,26 @@ pageTest("contributions sum to the measure, and a what-if trade shows before and
   await eventually(async () => (await app.row("Before and after", "VaR"))?.slice(0, 2), ["$34,209", "$20,089"]);
   await app.click("Add it to the portfolio");
   await eventually(async () => (await app.row("Contributions", "SP500"))?.[1], /^−/);
+});
+
+pageTest("a what-if sale changes the position that is held", async (app) => {
+  await app.tab("Contributions");
+  await app.choose("Trade", "AAPL");
+  await fill(app, { "Buy, or sell if negative": "-10" });
+  await app.click("Add it to the portfolio");
+  await eventually(() => app.field("AAPL weight").inputValue(), "20");
+});
+
+pageTest("a download's open, high, low and volume are not offered to shock or to hedge with", async (app) => {
+  const rows = prices(1, 300).map(([close], day) => [weekdays(300)[day], close - 0.1, close + 1, close - 1, close, 1e5 + ((day * 7919) % 5000)]);
+  await app.paste(table(["Date", "Open", "High", "Low", "Close", "Volume"], rows));
+  await app.field("Close weight").waitFor();
+  await app.tab("Contributions");
+  assert.deepEqual(await app.field("Hedge with").locator("option").allInnerTexts(), ["choose…", "Close"]);
+  await app.tab("Stress");
+  await app.click("+ Typed shocks");
+  await app.field("Close").waitFor();
+  assert.equal(await app.field("Volume").count(), 0);
 });
 
 pageTest("stress: episodes, worst spells, typed shocks, a replay and the paths", async (app) => {

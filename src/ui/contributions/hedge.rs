@@ -3,7 +3,6 @@
 use leptos::prelude::*;
 
 use super::before_and_after;
-use crate::Kind;
 use crate::notice::rounded;
 use crate::report::desk::overlay;
 use crate::ui::state::Page;
@@ -15,7 +14,7 @@ pub fn HedgeCard() -> impl IntoView {
     let page = Page::get();
     let analysis = page.desk.hedge;
     let series = move || page.project.with(|project| project.hedge.clone());
-    let names = page.optional_names("choose…", |kind| ![Kind::Yield, Kind::Pnl].contains(&kind));
+    let names = page.optional_assets("choose…");
     let outcome = move || {
         let (found, name, format) = (analysis.get(None)?, series()?, page.format());
         let (hedge, before) = &*found.value;

@@ -39,7 +39,7 @@ pub fn PartsCards() -> impl IntoView {
             )
         });
         Some(format!(
-            "The parts below add up to the VaR of {} and the ES of {}. A negative part is a hedge.{}",
+            "The parts below add up to the VaR of {} and the ES of {}. A position with a negative part of the ES is a hedge.{}",
             format.money(var),
             format.money(es),
             benefit.unwrap_or_default()

@@ -15,7 +15,7 @@ use super::{before_and_after, risk};
 fn candidates(page: Page) -> Vec<(Option<Position>, String)> {
     let mut all = page.positions(<[Position]>::to_vec);
     all.retain(|position| !position.needs().is_empty());
-    let unheld = page.known().into_iter().filter(|known| known.kind != Kind::Yield && known.kind != Kind::Pnl);
+    let unheld = page.instruments().into_iter().filter(|known| known.kind != Kind::Yield && known.kind != Kind::Pnl);
     all.extend(
         unheld.map(|known| Position::Asset(Asset { series: Some(known.name), amount: Some(0.0), ..Asset::default() })),
     );
@@ -24,6 +24,14 @@ fn candidates(page: Page) -> Vec<(Option<Position>, String)> {
         .filter(|position| listed.insert(position.name()))
         .map(|position| (Some(position.sized(0.0)), position.name()))
         .collect()
+}
+
+/// A trade in what is held changes that position. A sale would otherwise stand beside it as a short one.
+fn add(positions: &mut Vec<Position>, traded: Position) {
+    match positions.iter_mut().find(|held| held.sized(0.0) == traded.sized(0.0)) {
+        Some(held) => *held = held.sized(held.sizing().1 + traded.sizing().1),
+        None => positions.push(traded),
+    }
 }
 
 #[component]
@@ -52,7 +60,11 @@ pub fn WhatIf() -> impl IntoView {
         let rows = vec![("VaR", before.var, risk.var), ("ES", before.es, risk.es)];
         let make = move |_| {
             page.remember("Trade added.".to_owned());
-            page.edit_positions(|positions| positions.extend(trade.try_update(Option::take).flatten()));
+            page.edit_positions(|positions| {
+                if let Some(traded) = trade.try_update(Option::take).flatten() {
+                    add(positions, traded);
+                }
+            });
         };
         Some(view! {
             <div class:stale=!after.current>{before_and_after("Before and after", rows, &format)}</div>

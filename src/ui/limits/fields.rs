@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use crate::Kind;
 use crate::project::desk::{Basel, Measure, OwnLimit, Priips, Rules, Sec};
 use crate::text::limits::Rule;
 use crate::ui::numeric::Numeric;
@@ -10,7 +9,7 @@ use crate::ui::state::Page;
 use crate::ui::widgets::{choice, options};
 
 pub fn benchmark(page: Page) -> AnyView {
-    let names = page.optional_names("none", |kind| ![Kind::Yield, Kind::Pnl].contains(&kind));
+    let names = page.optional_assets("none");
     let current = move || page.project.with(|project| project.benchmark.clone());
     choice("Benchmark", names, current, move |name| page.project.update(|project| project.benchmark = name))
 }

@@ -42,7 +42,8 @@ pub fn Catalogue() -> impl IntoView {
     // Methods whose options were changed are listed too, so that they can be removed.
     let listed = move || {
         // An index usually stands last among prices; the choice shows with the method.
-        let market = page.known().into_iter().rfind(|known| known.kind != crate::Kind::Yield).map(|known| known.name);
+        let market =
+            page.instruments().into_iter().rfind(|known| known.kind != crate::Kind::Yield).map(|known| known.name);
         let mut all = Method::all(&market.unwrap_or_default());
         // Where no column says that it is a VaR, the first that is not held is offered, to be changed.
         if let Some(data) =

@@ -1,5 +1,7 @@
 //! What can be held, and the switch between data and typed assumptions.
 
+use std::collections::HashSet;
+
 use leptos::prelude::*;
 
 use super::Page;
@@ -17,6 +19,7 @@ pub struct Known {
     pub level: Option<f64>,
     /// As in [`crate::data::Series::quantity`].
     pub quantity: Option<f64>,
+    is_beside_a_price: bool,
 }
 
 pub fn new_factor(name: String) -> TypedFactor {
@@ -34,6 +37,12 @@ fn first_exercise(like: &Project) -> Project {
     project
 }
 
+fn after_none(none: &str, known: Vec<Known>, wanted: fn(Kind) -> bool) -> Vec<(Option<String>, String)> {
+    let named =
+        known.into_iter().filter(|known| wanted(known.kind)).map(|known| (Some(known.name.clone()), known.name));
+    [(None, none.to_owned())].into_iter().chain(named).collect()
+}
+
 impl Page {
     pub fn is_assuming(self) -> bool {
         self.project.with(|project| project.is_typed())
@@ -45,6 +54,7 @@ impl Page {
             kind: factor.kind.unwrap_or(Kind::Price),
             level: factor.price,
             quantity: None,
+            is_beside_a_price: false,
         };
         let assumed =
             self.project.with(|project| Some(project.assumptions.as_ref()?.factors.iter().map(typed).collect()));
@@ -56,10 +66,25 @@ impl Page {
                         kind: series.kind,
                         level: series.last_value.filter(|_| series.kind.is_level()),
                         quantity: series.quantity,
+                        is_beside_a_price: series.is_beside_a_price(),
                     })
                     .collect()
             })
         })
+    }
+
+    /// Those that are worth offering to trade or shock, and any other that the project already names.
+    pub fn instruments(self) -> Vec<Known> {
+        let mut known = self.known();
+        if known.iter().any(|known| known.is_beside_a_price) {
+            let mut project = self.project.get();
+            let mut named: HashSet<String> = project.series_mut().into_iter().map(|name| name.clone()).collect();
+            named.extend(
+                project.stress.into_iter().flat_map(|scenario| scenario.shocks.unwrap_or_default().into_keys()),
+            );
+            known.retain(|known| !known.is_beside_a_price || named.contains(&known.name));
+        }
+        known
     }
 
     /// The names of some kinds, as options for a list.
@@ -75,13 +100,12 @@ impl Page {
 
     /// The same after a first option that names none.
     pub fn optional_names(self, none: &'static str, wanted: fn(Kind) -> bool) -> Signal<Vec<(Option<String>, String)>> {
-        let names = self.names(wanted);
-        Signal::derive(move || {
-            [(None, none.to_owned())]
-                .into_iter()
-                .chain(names.get().into_iter().map(|(name, label)| (Some(name), label)))
-                .collect()
-        })
+        Signal::derive(move || after_none(none, self.known(), wanted))
+    }
+
+    /// What can serve as a benchmark or a hedge, likewise.
+    pub fn optional_assets(self, none: &'static str) -> Signal<Vec<(Option<String>, String)>> {
+        Signal::derive(move || after_none(none, self.instruments(), |kind| ![Kind::Yield, Kind::Pnl].contains(&kind)))
     }
 
     pub fn level(self, name: &str) -> Option<f64> {
@@ -93,6 +117,8 @@ impl Page {
         let now = untrack(|| self.whole_project());
         if now.is_typed() != assuming {
             let parked = self.parked.get_value().filter(|parked| parked.is_typed() == assuming);
+            // A look at the first exercise does not make work of an untouched sample.
+            let stays_disposable = assuming && parked.is_none() && self.is_disposable();
             let mut next = parked.unwrap_or_else(|| {
                 let mut first = first_exercise(&now);
                 if let Some(sample) = self.data.get_untracked().and_then(|data| data.sample()) {
@@ -105,6 +131,9 @@ impl Page {
             }
             self.parked.set_value(Some(now));
             self.put(next);
+            if stays_disposable {
+                self.mark_disposable();
+            }
         }
     }
 }

@@ -80,7 +80,7 @@ fn ScenarioForm(index: usize) -> impl IntoView {
     };
     // The series that have a shock come first where the list is too long to show whole.
     let known = Memo::new(move |_| {
-        let mut known = page.known();
+        let mut known = page.instruments();
         if known.len() > SHOCKS_LISTED {
             let shocks = scenario.get_untracked().shocks.unwrap_or_default();
             known.order_by_key(|series| !shocks.contains_key(&series.name));

@@ -119,8 +119,9 @@ pub fn CostsCard() -> impl IntoView {
             "Past moves, applied to today's positions and repriced in full."
         };
         format!(
-            "{source} VaR and ES are the Overview's, by {}.",
-            results.chosen_method().map(|method| method.label()).unwrap_or_default()
+            "{source} VaR and ES are the Overview's, by {} over {}.",
+            results.chosen_method().map(|method| method.label()).unwrap_or_default(),
+            page.format().counted(page.project.with(|project| project.settings.horizon), page.period().noun())
         )
     };
     view! {

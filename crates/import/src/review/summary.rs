@@ -1,5 +1,6 @@
 //! One series in brief.
 
+use crate::held::Reason;
 use serde::{Deserialize, Serialize};
 use tailrisk_engine::data::tickers::Quoted;
 use tailrisk_engine::data::{Flag, Holdable, Kind, Series, Timeline};
@@ -39,6 +40,12 @@ pub struct Summary {
 impl Summary {
     pub fn holdable(&self) -> Holdable<'_> {
         Holdable { name: &self.name, kind: self.kind, quantity: self.quantity }
+    }
+
+    /// Whether it is an open, a high, a volume or the like, which came with a price and is nothing to trade or shock.
+    pub fn is_beside_a_price(&self) -> bool {
+        self.left_out.is_some()
+            && [Reason::LesserPrice, Reason::NoPrice].iter().any(|reason| reason.describe(&[]) == self.left_out)
     }
 
     pub fn quoted(&self) -> Quoted<'_> {
