@@ -115,3 +115,9 @@ pageTest("a script's run leaves the open work alone", async (app) => {
   assert.match(refusal, /settings.window.*NaN/);
   assert.deepEqual(await app.figures(), SAMPLE);
 });
+
+pageTest("data that gives no figure does not leave the earlier data's on the page", async (app) => {
+  await app.paste(["Price", 20, 21, 20, 19, 20, 21, 20, 19, -3, 18, 19, 20].join("\n"));
+  await eventually(() => app.text("main > [role=alert]"), /at or below zero/);
+  assert.equal(await app.page.locator(".headline").count(), 0);
+});

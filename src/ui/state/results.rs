@@ -1,5 +1,6 @@
 //! Keeps the Overview's results in step with the inputs.
 
+use crate::jobs::files::Imported;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -19,7 +20,7 @@ use crate::notice::Result;
 use crate::pool::{self, Input};
 use crate::project::{Project, Scope};
 use crate::report::{Risk, first_risk};
-use crate::schedule::{Job, Priority};
+use crate::schedule::{Job, Priority, Ref};
 use crate::view::overview::{ModelView, Overview};
 
 /// A model's result together with the analysis it belongs to, so that figures and labels always agree.
@@ -72,6 +73,8 @@ pub struct Results {
     /// The analyses that start once these results are in.
     pub(super) followers: RwSignal<Vec<Status>>,
     attempts: Trigger,
+    /// The data that `overview` is of.
+    answered_data: StoredValue<Option<Ref<Imported>>>,
 }
 
 pub(super) fn scope_input(scope: &Scope) -> Input<Scope> {
@@ -118,6 +121,7 @@ impl Results {
             current: RwSignal::new(false),
             repair: RwSignal::new(None),
             attempts: Trigger::new(),
+            answered_data: StoredValue::new(None),
         };
         pool::warm_up();
         Effect::new(move || {
@@ -137,6 +141,10 @@ impl Results {
         self.task.stop(super::Phase::Idle);
         self.current.set(false);
         self.repair.set(None);
+        self.clear();
+    }
+
+    fn clear(self) {
         self.overview.set(None);
         self.answers.set(Vec::new());
     }
@@ -208,6 +216,11 @@ impl Results {
         if overview.is_err() && study.data.is_none() {
             self.repair.set(turn.view(RepairCorrelations { scope: study.scope.clone() }.output()).await?);
         }
+        // The last good figures are worth keeping through a bad setting, but say nothing about other data.
+        let is_refused = overview.as_ref().is_err_and(|refusal| refusal.series.is_some());
+        if is_refused && self.answered_data.with_value(|answered| *answered != study.data) {
+            self.clear();
+        }
         let overview = overview?;
         let output = |index: usize| {
             ViewModel { fit: FitModel { study: study.clone(), method: methods[index].clone() }, level }.output()
@@ -219,6 +232,7 @@ impl Results {
             views.push((index, turn.view(output(index)).await?));
         }
         self.overview.set(Some(Arc::new(overview)));
+        self.answered_data.set_value(study.data.clone());
         self.current.set(true);
         for (index, view) in views {
             self.take(index, view);
