@@ -38,7 +38,7 @@ fn bar((label, used): (&'static str, f64), format: &Format) -> impl IntoView + u
             <span class="track" aria-hidden="true">
                 <span style:width=format!("{:.1}%", (80.0 * used).clamp(0.0, 100.0))></span>
             </span>
-            <strong>{is_breached.then_some("✕ ")}{format.fixed(100.0 * used, 1)}"%"</strong>
+            <strong>{is_breached.then_some("✕ ")}{format.fixed(100.0 * used, 1)}"% used"</strong>
         </div>
     }
 }

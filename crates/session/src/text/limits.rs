@@ -142,7 +142,8 @@ fn fund(test: &FundTest, closed_end: bool, format: &Format) -> Statement {
     }
     Statement {
         summary: format!(
-            "The 20-day VaR of {} {} the absolute limit{relative}",
+            "From the last {}, the 20-day VaR of {} {} the absolute limit, which is {share} of the value{relative}",
+            format.counted(test.observations, "day"),
             format.money(test.var),
             standing(test.absolute_use)
         ),
@@ -200,11 +201,7 @@ fn basel(found: &BaselCharge, has_capital: bool, format: &Format) -> Statement {
             format.fixed(found.multiplier, 2),
             beside.unwrap_or_default()
         ),
-        bars: found
-            .used
-            .map(|used| (if has_capital { "Of capital" } else { "Of the value" }, used))
-            .into_iter()
-            .collect(),
+        bars: found.used.filter(|_| has_capital).map(|used| ("Capital", used)).into_iter().collect(),
         working: vec![
             line("VaR", found.var, Unit::Money, "99%, 10 days, from the last 250 days"),
             line("Mean VaR", found.mean_var, Unit::Money, "Over the last 60 days, for today's positions"),
