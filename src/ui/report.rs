@@ -35,9 +35,14 @@ pub fn PrintBar(
 ) -> impl IntoView {
     let (page, button) = (Page::get(), NodeRef::<leptos::html::Button>::new());
     Effect::new(move || _ = button.get().map(|button| button.focus()));
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+    let go_back = move |_| {
+        page.tab.set(back);
+        request_animation_frame(move || super::tabs::focus(back));
+    };
     view! {
         <nav class="masthead report-bar" aria-label="Report">
-            <button node_ref=button on:click=move |_| page.tab.set(back)>
+            <button node_ref=button on:click=go_back>
                 "Back"
             </button>
             {children.map(|children| children())}
@@ -81,8 +86,7 @@ pub fn PrintableReport() -> impl IntoView {
                     }
                 }
             >
-                <Inputs />
-                <overview::OverviewTab />
+                {overview::overview(|| view! { <Inputs /> }.into_any())}
                 <Warnings />
                 <overview::WorkingCard />
                 <Show when=move || !page.is_assuming()>
@@ -213,7 +217,7 @@ fn Warnings() -> impl IntoView {
             lines.extend(outcome.err().map(|fault| format!("{} was not priced: {}", scenario.name, fault.message)));
         }
         if lines.is_empty() {
-            lines.push("There are none.".to_owned());
+            lines.push("There are none about the data or the fits.".to_owned());
         }
         lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()
     };

@@ -45,7 +45,7 @@ impl Tab {
     }
 }
 
-fn focus(tab: Tab) {
+pub fn focus(tab: Tab) {
     if let Some(button) = TABS.get(tab as usize).and_then(|(_, name)| document().get_element_by_id(name)) {
         _ = button.unchecked_into::<web_sys::HtmlElement>().focus();
     }

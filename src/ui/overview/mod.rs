@@ -70,6 +70,11 @@ pub fn WorkingCard() -> impl IntoView {
 
 #[component]
 pub fn OverviewTab() -> impl IntoView {
+    overview(|| ().into_any())
+}
+
+/// The printable report puts its inputs under the headline, so that the answer comes first on paper too.
+pub fn overview(under_headline: fn() -> AnyView) -> impl IntoView {
     let page = Page::get();
     let results = page.results;
     let answer = Memo::new(move |_| results.chosen_answer());
@@ -83,6 +88,7 @@ pub fn OverviewTab() -> impl IntoView {
         </Show>
         <Show when=move || results.overview.with(Option::is_some)>
             <headline::HeadlineCard chosen />
+            {under_headline()}
             <Show when=move || page.exercise.form.get().is_some() && page.tab.get() == super::state::Tab::Overview>
                 <WorkingCard />
             </Show>
