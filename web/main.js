@@ -1,6 +1,9 @@
 // Starts the page.
 import init from "./app.js";
 import * as assets from "./assets.js";
+import * as focus from "./focus.js";
+
+focus.watch();
 
 try {
   await init({ module_or_path: assets.response("app.wasm") });

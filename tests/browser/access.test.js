@@ -110,3 +110,18 @@ for (const [lacking, options, words] of [
     await page.close();
   });
 }
+
+pageTest("the focus is not lost with a dialog, the report or a button that removes itself", async (app) => {
+  const focused = () => app.page.evaluate(() => (document.activeElement === document.body ? "nothing" : document.activeElement.textContent));
+  const press = (name) => app.page.getByRole("button", { name, exact: true }).press("Enter");
+  await press("Export");
+  await press("Share link");
+  await press("Done");
+  await eventually(focused, "Export");
+  await press("Export");
+  await press("Printable report");
+  await press("Back");
+  await eventually(focused, "Overview");
+  await press("Switch to Filtered historical");
+  await eventually(focused, /passed its backtest/);
+});

@@ -6,6 +6,10 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, EventTarget};
 
+fn closes(event: &ev::MouseEvent) -> bool {
+    event_target::<Element>(event).closest(".closes").is_ok_and(|found| found.is_some())
+}
+
 /// A click on something of the class `closes` also closes it.
 #[component]
 pub fn Menu(
@@ -25,13 +29,16 @@ pub fn Menu(
     };
     let listener = window_event_listener(ev::pointerdown, move |event| leave(event.target()));
     on_cleanup(move || listener.remove());
-    let close = move || {
-        _ = button.try_get_untracked().flatten().map(|button| button.focus());
-        open.try_set(false);
-    };
+    let focus_button = move || _ = button.try_get_untracked().flatten().map(|button| button.focus());
     let on_click = move |event: ev::MouseEvent| {
-        if event_target::<Element>(&event).closest(".closes").is_ok_and(|found| found.is_some()) {
-            close();
+        if closes(&event) {
+            open.try_set(false);
+        }
+    };
+    // The focus moves before the item acts, so that a dialog that it opens gives the focus back to the button.
+    let before_click = move |event: ev::MouseEvent| {
+        if closes(&event) {
+            focus_button();
         }
     };
     view! {
@@ -41,7 +48,8 @@ pub fn Menu(
             on:focusout=move |event| leave(event.related_target())
             on:keydown=move |event| {
                 if event.key() == "Escape" {
-                    close();
+                    focus_button();
+                    open.set(false);
                 }
             }
         >
@@ -58,7 +66,7 @@ pub fn Menu(
                 open.get()
                     .then(|| {
                         view! {
-                            <div class="choices" on:click=on_click>
+                            <div class="choices" on:click:capture=before_click on:click=on_click>
                                 {children()}
                             </div>
                         }
