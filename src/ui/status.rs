@@ -96,15 +96,17 @@ pub fn Progress(task: Task) -> impl IntoView {
 /// How work beside the Overview stands, for the card that waits on it.
 #[component]
 pub fn AnalysisStatus(task: Task, #[prop(into)] retry: Callback<()>) -> impl IntoView {
+    let page = Page::get();
     let stopped = move || {
         let (bad, message) = match task.phase.get() {
             Phase::Cancelled => (false, "Cancelled.".to_owned()),
             Phase::Failed(refusal) if refusal.is(Code::NeedsHistory) => {
                 return Some(
                     view! {
-                        <p class="banner" role="status">
-                            {refusal.message}
-                        </p>
+                        <div class="banner" role="status">
+                            <p>{refusal.message}</p>
+                            <button on:click=move |_| page.assume(false)>"Use data instead"</button>
+                        </div>
                     }
                     .into_any(),
                 );

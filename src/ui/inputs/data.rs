@@ -43,7 +43,7 @@ pub fn DataPanel() -> impl IntoView {
         let data = page.data.get()?;
         let credit = data.sample().map(|sample| sample.credit);
         // A sample's flags, such as the Swiss franc's years at its floor, are facts that its user need not check.
-        let is_own = credit.is_none() || data.uploads.len() > 1;
+        let is_own = data.uploads.iter().any(|upload| upload.sample().is_none());
         let doubts = Some(data.doubts())
             .filter(|&count| count > 0 && is_own)
             .map(|count| view! { <span class="badge warn">{count}" to check"</span> });

@@ -34,6 +34,10 @@ pub struct Upload {
 }
 
 impl Upload {
+    pub fn sample(&self) -> Option<&'static Sample> {
+        super::SAMPLES.iter().find(|sample| sample.label() == self.options.name)
+    }
+
     pub fn new(name: &str, content: JsValue) -> Self {
         let form = if content.is_string() { Form::Text } else { Form::Bytes };
         Self::with_options(FileOptions { name: name.to_owned(), form, ..FileOptions::default() }, content)
@@ -94,14 +98,13 @@ impl Data {
             [] => "No data".to_owned(),
             [only] => only.options.name.clone(),
             [first, second] => format!("{} and {}", first.options.name, second.options.name),
-            all => format!("{} files", all.len()),
+            [first, others @ ..] => format!("{} and {} other files", first.options.name, others.len()),
         }
     }
 
     /// The sample that it is, or that it has been added to.
     pub fn sample(&self) -> Option<&'static Sample> {
-        let name = &self.uploads.first()?.options.name;
-        super::SAMPLES.iter().find(|sample| sample.label() == *name)
+        self.uploads.first()?.sample()
     }
 
     /// How many doubts and flags wait on the review screen.
