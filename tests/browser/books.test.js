@@ -88,9 +88,14 @@ pageTest("contributions sum to the measure, and a what-if trade shows before and
 pageTest("a what-if sale changes the position that is held", async (app) => {
   await app.tab("Contributions");
   await app.choose("Trade", "AAPL");
-  await fill(app, { "Buy, or sell if negative": "-10" });
+  await fill(app, { "Buy, or sell if negative": "-100k" });
+  await app.filled();
+  await app.page.getByRole("table", { name: "Before and after" }).waitFor();
+  const [, promised] = await app.row("Before and after", "VaR");
   await app.click("Add it to the portfolio");
   await eventually(() => app.field("AAPL weight").inputValue(), "20");
+  await app.tab("Overview");
+  await eventually(async () => (await app.figures())[0], promised);
 });
 
 pageTest("a download's open, high, low and volume are not offered to shock or to hedge with", async (app) => {

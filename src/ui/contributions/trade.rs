@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::data::Kind;
-use crate::portfolio::{Asset, Position};
+use crate::portfolio::{Asset, DEFAULT_VALUE, Position, Sizing};
 use crate::ui::numeric::Numeric;
 use crate::ui::state::Page;
 use crate::ui::status::AnalysisStatus;
@@ -27,11 +27,13 @@ fn candidates(page: Page) -> Vec<(Option<Position>, String)> {
 }
 
 /// A trade in what is held changes that position. A sale would otherwise stand beside it as a short one.
-fn add(positions: &mut Vec<Position>, traded: Position) {
-    match positions.iter_mut().find(|held| held.sized(0.0) == traded.sized(0.0)) {
-        Some(held) => *held = held.sized(held.sizing().1 + traded.sizing().1),
-        None => positions.push(traded),
-    }
+fn add(positions: &mut Vec<Position>, traded: Position, value: f64) {
+    let Some(held) = positions.iter_mut().find(|held| held.sized(0.0) == traded.sized(0.0)) else {
+        return positions.push(traded);
+    };
+    let ((sizing, size), bought) = (held.sizing(), traded.sizing().1);
+    // What is held by weight is traded in money.
+    held.resize(sizing, size + if sizing == Sizing::Weight { bought / value } else { bought });
 }
 
 #[component]
@@ -60,9 +62,10 @@ pub fn WhatIf() -> impl IntoView {
         let rows = vec![("VaR", before.var, risk.var), ("ES", before.es, risk.es)];
         let make = move |_| {
             page.remember("Trade added.".to_owned());
+            let value = page.project.with(|project| project.portfolio.value).unwrap_or(DEFAULT_VALUE);
             page.edit_positions(|positions| {
                 if let Some(traded) = trade.try_update(Option::take).flatten() {
-                    add(positions, traded);
+                    add(positions, traded, value);
                 }
             });
         };
