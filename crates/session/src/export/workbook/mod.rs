@@ -21,11 +21,11 @@ use crate::notice::{Code, Notice, Result};
 use crate::project::Project;
 use crate::report::Study;
 use crate::report::desk::Desk;
-use crate::report::first_risk;
+use crate::report::{ModelReport, first_risk};
 use crate::text::Format;
 use holdings::Holdings;
 use measures::Steps;
-use sheet::{Cell, Sheet, Unit, text, unwritable};
+use sheet::{Cell, Sheet, Unit, number, text, unwritable};
 
 /// Spreadsheets crawl beyond this, and writing more would exhaust a worker's memory.
 const MOST_CELLS: usize = 2_000_000;
@@ -74,7 +74,7 @@ pub fn write(dataset: &Dataset, request: &WorkbookRequest, progress: &dyn Fn(f64
         (method.label(), study.report(method, &study.fit(method, progress)))
     };
     let models: Vec<_> = request.project.methods().iter().map(report).collect();
-    let front = [summary(&holdings, &steps.figures), steps.sheet];
+    let front = [summary(&holdings, &steps.figures, models.get(request.project.headline)), steps.sheet];
     let (project, method) = (&request.project, &request.project.modelling(request.project.headline));
     let format = Format { currency: project.portfolio.currency.clone().unwrap_or_default(), ..Format::plain() };
     let back = [
@@ -110,7 +110,8 @@ fn check_size(study: &Study, periods: usize) -> Result<()> {
     Err(Notice::new(Code::TooLarge, message))
 }
 
-fn summary(holdings: &Holdings, figures: &[(Method, [String; 2])]) -> Sheet {
+/// `chosen` is the method of the page's headline, with its label.
+fn summary(holdings: &Holdings, figures: &[(Method, [String; 2])], chosen: Option<&(String, ModelReport)>) -> Sheet {
     let (study, settings) = (holdings.study, &holdings.study.settings);
     let mut sheet = Sheet::new("Summary", &[30.0, 17.0], 6);
     sheet.section("Value at Risk and Expected Shortfall", &[]);
@@ -142,6 +143,12 @@ fn summary(holdings: &Holdings, figures: &[(Method, [String; 2])]) -> Sheet {
         let caution =
             report.warnings.first().map_or(Cell::Blank, |first| text(format!("  As exported: {}", first.message)));
         sheet.row([text(method.label()), cell(&formulas[0], risk.var), cell(&formulas[1], risk.es), caution]);
+    }
+    let is_live = |label: &str| figures.iter().any(|(method, _)| method.label() == label);
+    if let Some((label, report)) = chosen.filter(|(label, report)| !is_live(label) && report.error.is_none()) {
+        let (risk, remark) =
+            (first_risk(report), "  The method chosen on the page. It does not follow the blue cells.");
+        sheet.row([text(label), number(risk.var, Unit::Money), number(risk.es, Unit::Money), text(remark)]);
     }
     sheet.rows = FIRST_POSITION_ROW - 4;
     sheet.section("Positions", &["Position", "Held by", "Size", "Units", "Value per unit", "Value"]);

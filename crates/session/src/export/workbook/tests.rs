@@ -173,6 +173,16 @@ fn stored_results_are_the_engines_and_a_name_stays_text() {
 }
 
 #[test]
+fn the_summary_has_the_chosen_method_even_without_formulas_for_it() {
+    let mut project = projects().remove(0);
+    (project["models"], project["headline"]) = (json!([{"method": "historical"}, {"method": "student_t"}]), json!(1));
+    let summary = sheets(workbook(&project).unwrap()).remove(0).1;
+    let row = summary.rows().find(|row| row[0] == Data::String("Student t".into())).unwrap();
+    let Data::Float(var) = row[1] else { panic!("the VaR is {:?}", row[1]) };
+    assert_close(var, run(&project).unwrap().models[1].risk[0].var.unwrap(), 1e-12);
+}
+
+#[test]
 fn too_many_cells_are_refused_with_the_history_that_fits() {
     let positions = vec![json!({"type": "asset", "series": "FX", "amount": 1}); 15_000];
     let refusal = workbook(&json!({"data": data(), "portfolio": {"positions": positions}})).unwrap_err();
