@@ -86,8 +86,7 @@ pub fn PrintableReport() -> impl IntoView {
                     }
                 }
             >
-                {overview::overview(|| view! { <Inputs /> }.into_any())}
-                <Warnings />
+                {overview::overview(|| (Warnings(), Inputs()).into_any())}
                 <overview::WorkingCard />
                 <Show when=move || !page.is_assuming()>
                     <backtest::BacktestTab />
