@@ -128,8 +128,12 @@ fn ScenarioForm(index: usize) -> impl IntoView {
         let set = move |shock| edit(&|scenario| scenario.volatility_shock = shock);
         has_options.get().then(|| field.view(move || scenario.get().volatility_shock, set))
     };
-    let fault =
-        move || page.analyses.scenarios.get(None).filter(|found| found.current)?.value.own.get(index)?.clone().err();
+    let fault = move || {
+        // A replay that has just been added is no mistake.
+        let is_begun = scenario.with(|own| own.shocks.is_some() || own.from.is_some() || own.to.is_some());
+        let found = page.analyses.scenarios.get(None).filter(|found| found.current && is_begun)?;
+        found.value.own.get(index)?.clone().err()
+    };
     view! {
         <div class="form dials" role="group" aria-label=format!("Scenario {}", index + 1)>
             <Field label="Name" class="text" lazy=true shown=Signal::derive(move || scenario.get().name) enter=rename />
