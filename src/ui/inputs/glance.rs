@@ -31,7 +31,7 @@ pub fn Glance() -> impl IntoView {
     let is_needed = RwSignal::new(false);
     let listener = window_event_listener(leptos::ev::scroll, move |_| {
         let figure = document().query_selector(".headline .figure").ok().flatten();
-        let is_out_of_sight = figure.is_none_or(|figure| figure.get_bounding_client_rect().top() < 0.0);
+        let is_out_of_sight = figure.is_some_and(|figure| figure.get_bounding_client_rect().top() < 0.0);
         is_needed.maybe_update(|needed| std::mem::replace(needed, is_out_of_sight) != is_out_of_sight);
     });
     on_cleanup(move || listener.remove());

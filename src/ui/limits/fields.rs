@@ -40,7 +40,7 @@ pub fn of(rule: Rule, page: Page) -> Vec<AnyView> {
             vec![field.view(move || Some(rules(page).priips.unwrap_or_default().years), set)]
         }
         Rule::Basel => {
-            let field = Numeric::new("Capital").wide().optional("the value").above(0.0);
+            let field = Numeric::new("Capital").wide().optional("none").above(0.0);
             vec![field.view(
                 move || rules(page).basel?.capital,
                 move |capital| edit(page, |rules| rules.basel = Some(Basel { capital })),
