@@ -19,7 +19,7 @@ pageTest("opens on a finished analysis of the sample", async (app) => {
 pageTest("cells pasted through the clipboard replace the sample, and Undo brings it back", async (app) => {
   await app.paste(CELLS);
   await eventually(app.figures, CELLS_FIGURES);
-  assert.match(await app.text(".warnings"), /needs at least 250/);
+  assert.match(await app.text(".warnings"), /needs at least 100, and 250 to rely on it/);
   await app.click("Undo");
   await eventually(app.figures, SAMPLE);
 });
@@ -114,10 +114,4 @@ pageTest("a script's run leaves the open work alone", async (app) => {
   assert.equal(Math.round(report.models[0].risk[1].var), 198_000);
   assert.match(refusal, /settings.window.*NaN/);
   assert.deepEqual(await app.figures(), SAMPLE);
-});
-
-pageTest("data that gives no figure does not leave the earlier data's on the page", async (app) => {
-  await app.paste(["Price", 20, 21, 20, 19, 20, 21, 20, 19, -3, 18, 19, 20].join("\n"));
-  await eventually(() => app.text("main > [role=alert]"), /at or below zero/);
-  assert.equal(await app.page.locator(".headline").count(), 0);
 });

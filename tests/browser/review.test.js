@@ -40,7 +40,8 @@ pageTest("a split is flagged, left alone, and mended on request", async (app) =>
 
 pageTest("a negative price is refused with price differences on offer", async (app) => {
   await app.paste("Date,Close\n2020-04-16,20\n2020-04-17,18\n2020-04-20,-7\n2020-04-21,10");
-  await eventually(() => app.text("[role=alert]"), /-7 on 2020-04-20 \(row 4\).*last good result/);
+  await eventually(() => app.text("[role=alert]"), /-7 on 2020-04-20 \(row 4\)/);
+  assert.equal(await app.page.locator(".headline").count(), 0, "the figures of the earlier data are gone");
   await app.click("Review the data");
   await app.click("Use price differences");
   await app.click("Done");

@@ -263,6 +263,6 @@ impl Document {
             ),
         };
         let place = self.address(block.sheet, block.extent());
-        Notice::new(code, format!("No history was found. {place} looks like {what}. {advice}."))
+        Notice::new(code, format!("{place} looks like {what}, not a history. {advice}."))
     }
 }

@@ -193,7 +193,7 @@ pub fn unknown_series<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> N
 
 pub fn not_positive(series: &Series, timeline: &Timeline, index: usize, value: f64) -> Notice {
     let message = format!(
-        "{} is {value} {}, and a price at or below zero has no return. Use price differences, or leave out that date.",
+        "{} is {value} {}, and a price at or below zero has no return. Use price differences (kind price_difference), or leave out that date.",
         quoted(&series.name),
         timeline.place(index)
     );

@@ -114,7 +114,7 @@ fn another_length_of_year_is_found_for_typed_yearly_figures() {
     });
     let project = Project::from_json(&project.to_string()).unwrap();
     // 25,000 × √(10/days) × z, the last with z = 2.33.
-    for (typed, days, changes) in [("11,631.74", 250, 1), ("9,626.49", 365, 1), ("11,650.00", 250, 2)] {
+    for (typed, days, changes) in [("11,631.74", 250, 1), ("9,626.50", 365, 1), ("11,650.00", 250, 2)] {
         let query = Query { typed: Format::plain().read_figure(typed).unwrap(), symbol: "VaR".to_owned() };
         let found = search(&Dataset::default(), &project, &query, &|_| ()).unwrap();
         let first = &found.matches.first().expect(typed).changes;
