@@ -70,7 +70,7 @@ pageTest("a link says that it holds the data, and opens elsewhere to the same fi
   await app.click("95");
   await app.menu("Export", "Share link", "Copy the link");
   await eventually(() => app.text("dialog[open]"), /contains your data[^]*Copied/);
-  const other = await site.open({ address: await app.clipboard() });
+  const other = await site.open({ address: await app.clipboard(), firstVisit: true });
   await eventually(other.figures, ["$21,905", "$36,508"]);
   assert.equal(new URL(other.page.url()).hash, "");
   assert.deepEqual(other.faults, []);
