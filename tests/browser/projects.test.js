@@ -26,6 +26,8 @@ pageTest("own data outlasts seven examples that were each changed", async (app) 
     await app.click("Examples");
     await app.page.locator(".choices .item > button").nth(2 + place).click();
     await app.page.getByText("Opened an example.").waitFor();
+    // Those words stay from the example before, so only the horizon shows that this one has arrived.
+    await eventually(async () => (await app.field("Horizon").inputValue()) === "7", false);
     await app.field("Horizon").fill("7");
     await app.settled();
     await app.autosaved();
